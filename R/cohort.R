@@ -1,0 +1,89 @@
+# A cohort as a data frame: subsetting, binding, and knowing whether it can still be replayed.
+
+#' @export
+`[.af_cohort` <- function(x, ...) {
+  keep_attributes(NextMethod(), x)
+}
+
+#' @export
+rbind.af_cohort <- function(...) {
+  parts <- Filter(Negate(is.null), list(...))
+  recipes <- lapply(parts, attr, "recipe")
+  one_run <- all(vapply(recipes, identical, TRUE, recipes[[1]]))
+  new_frame(bind_rows(parts), "af_cohort", recipe = if (one_run) recipes[[1]] else list(mixed = TRUE))
+}
+
+#' Why a cohort cannot be replayed, as cli bullets, or `NULL` if it can
+#' @param cohort Data frame.
+#' @noRd
+replay_obstacle <- function(cohort) {
+  recipe <- attr(cohort, "recipe")
+  if (is.null(recipe)) {
+    return(c(
+      x = "It has lost the record of how it was simulated, as in {.fn merge} or a CSV file.",
+      i = "Add columns with {.code $<-}, and save cohorts with {.fn saveRDS}."
+    ))
+  }
+  if (isTRUE(recipe$mixed)) {
+    return(c(
+      x = "Its rows come from runs with different seeds or settings.",
+      i = "Analyse each run by itself, or see {.fn af_compare}."
+    ))
+  }
+  if (!isTRUE(recipe$format <= cohort_format)) {
+    return(c(x = "It was made by a later release of afibsim.", i = "Update the package."))
+  }
+  if (length(absent_columns(cohort)) > 0) {
+    return(c(x = "It lacks the column{?s} {.code {absent_columns(cohort)}}."))
+  }
+  NULL
+}
+
+#' The columns that a replay needs and a cohort lacks
+#' @param cohort Data frame with a recipe.
+#' @noRd
+absent_columns <- function(cohort) {
+  setdiff(c(input_columns(attr(cohort, "recipe")), outcome_columns), names(cohort))
+}
+
+#' Is this meant to be a cohort, even if it is damaged?
+#' @param x Any object.
+#' @noRd
+looks_like_cohort <- function(x) {
+  is.data.frame(x) && (!is.null(attr(x, "recipe")) || all(outcome_columns %in% names(x)))
+}
+
+#' Check that a cohort has its outcomes
+#' @param cohort The value.
+#' @param arg String: the argument's name.
+#' @param call Environment of the user's call.
+#' @noRd
+check_cohort <- function(cohort, arg = caller_arg(cohort), call = caller_env()) {
+  if (!looks_like_cohort(cohort)) check_made_by(cohort, "af_cohort", "af_simulate", arg, call)
+  absent <- setdiff(c("id", outcome_columns), names(cohort))
+  if (length(absent) > 0) {
+    abort("{.arg {arg}} lacks the column{?s} {.code {absent}}.", call = call)
+  }
+  cohort
+}
+
+#' Check that a cohort can be replayed, and make it a source of episodes
+#' @inheritParams check_cohort
+#' @return A source; see `episode_source()`.
+#' @noRd
+cohort_source <- function(cohort, arg = caller_arg(cohort), call = caller_env()) {
+  if (!looks_like_cohort(cohort)) check_made_by(cohort, "af_cohort", "af_simulate", arg, call)
+  obstacle <- replay_obstacle(cohort)
+  if (!is.null(obstacle)) {
+    abort(c("{.arg {arg}} cannot be replayed.", obstacle), class = "afibsim_replay", call = call)
+  }
+  recipe <- attr(cohort, "recipe")
+  patients <- plain_frame(cohort)
+  patients$id <- check_ids(patients$id, unique = FALSE, arg = arg, call = call)
+  check_column(patients, "n_episodes", "non_negative", arg = arg, call = call)
+  list(
+    patients = patients, recipe = recipe,
+    from = rep_len(per_patient(recipe$start$age, patients, "finite", call = call), nrow(patients)),
+    to = check_column(patients, "age_end", arg = arg, call = call)
+  )
+}

@@ -1,0 +1,136 @@
+#' Compare strategies on the same patients
+#'
+#' Takes cohorts of the same patients, simulated with the same seed under different strategies, and
+#' compares each with the first. A patient has the same history in every arm until a treatment
+#' first acts, so paired differences are far more precise than those between separate cohorts.
+#'
+#' The intervals are paired t intervals. They show Monte Carlo error only, not the uncertainty of
+#' the parameters or of the treatment effects, which are your assumptions.
+#'
+#' @param ... Two or more named cohorts from [af_simulate()]. The first is the reference.
+#' @param origin Where time starts for each patient, as in [af_burden()]. It must come before the
+#'   strategies differ. Patients who never reach it, or are no longer followed, are left out.
+#' @param period Duration from the origin over which to compare. `Inf` is all of follow-up.
+#' @param level Number: the confidence level.
+#' @inheritParams af_simulate
+#' @return An `af_compare` data frame with one row for each strategy and measure: `strategy`,
+#'   `measure`, `n_patients`, `mean`, and its `difference` from the reference with `se`, `lower` and
+#'   `upper`. The measures are `years_in_af` and `years_alive` during the period, and the shares of
+#'   patients who by its end have reached `persistent` AF or worse, have reached `permanent` AF,
+#'   and have `died`.
+#' @seealso `vignette("trial")`
+#' @examples
+#' arm <- function(treatment) {
+#'   af_simulate(100, mortality = af_mortality(), treatment = treatment, seed = 1)
+#' }
+#' af_compare(
+#'   none = arm(NULL),
+#'   drug = arm(af_drug(start = 60, activation = 0.5, recovery = 2)),
+#'   origin = 60, period = 15
+#' )
+#' @export
+af_compare <- function(..., origin = "birth", period = Inf, level = 0.95, threads = NULL) {
+  call <- environment()
+  cohorts <- rlang::list2(...)
+  period <- as_years(period, "positive_or_inf")
+  level <- check_number(level, "level")
+  sources <- paired_sources(cohorts)
+  start <- shared_origin(sources, origin)
+  outcomes <- lapply(sources, period_outcomes, start, period, threads, call)
+
+  n <- sum(!is.na(start))
+  rows <- lapply(names(outcomes), function(strategy) {
+    differences <- outcomes[[strategy]] - outcomes[[1]]
+    data.frame(
+      strategy = strategy, measure = colnames(differences), n_patients = n,
+      mean = colMeans(outcomes[[strategy]]), difference = colMeans(differences),
+      se = apply(differences, 2, stats::sd) / sqrt(n)
+    )
+  })
+  table <- bind_rows(rows)
+  margin <- stats::qt((1 + level) / 2, n - 1) * table$se
+  table$lower <- table$difference - margin
+  table$upper <- table$difference + margin
+  new_frame(table, "af_compare", level = level, reference = names(cohorts)[[1]])
+}
+
+#' Check that cohorts are of the same patients and seed, and put them in the same order
+#' @param cohorts List of the user's cohorts.
+#' @param call Environment of the user's call.
+#' @noRd
+paired_sources <- function(cohorts, call = caller_env()) {
+  if (length(cohorts) < 2 || !rlang::is_named(cohorts) || anyDuplicated(names(cohorts))) {
+    abort(c(
+      "{.fn af_compare} needs two or more cohorts, each with a name of its own.",
+      i = "For example {.code af_compare(none = untreated, drug = treated)}."
+    ), call = call)
+  }
+  sources <- Map(\(cohort, name) cohort_source(cohort, name, call), cohorts, names(cohorts))
+  reference <- sources[[1]]
+  Map(function(source, name) {
+    rows <- match(reference$patients$id, source$patients$id)
+    fault <- if (anyNA(rows) || length(rows) != nrow(source$patients)) {
+      "has other patients"
+    } else if (source$recipe$seed != reference$recipe$seed) {
+      "has another seed"
+    }
+    if (!is.null(fault)) {
+      abort("Strategy {.val {name}} {fault} than {.val {names(sources)[1]}}.", call = call)
+    }
+    if (!is.null(source$recipe$until)) {
+      abort("Strategy {.val {name}} was stopped early by {.arg until}.", call = call)
+    }
+    slice_source(source, rows)
+  }, sources, names(sources))
+}
+
+#' Each patient's origin, which all strategies must share; `NA` if not followed from there
+#' @param sources Named list of sources.
+#' @param origin The user's argument.
+#' @param call Environment of the user's call.
+#' @noRd
+shared_origin <- function(sources, origin, call = caller_env()) {
+  starts <- lapply(sources, function(source) {
+    start <- rep_len(origin_times(source, origin, call), length(source$to))
+    replace(start, which(start >= source$to), NA)
+  })
+  for (name in names(starts)) {
+    differs <- is.na(starts[[name]]) != is.na(starts[[1]]) | abs(starts[[name]] - starts[[1]]) > 1e-6
+    if (any(differs, na.rm = TRUE)) {
+      abort(c(
+        "The strategies already differ at the origin, so their patients are not comparable.",
+        x = "Patient {describe(sources[[1]]$patients$id[which.max(differs)])} is the first.",
+        i = "Choose an {.arg origin} no later than the first treatment."
+      ), call = call)
+    }
+  }
+  if (sum(!is.na(starts[[1]])) < 2) {
+    abort("Fewer than two patients are followed from the origin.", call = call)
+  }
+  starts[[1]]
+}
+
+#' A matrix of each patient's outcomes over the period
+#' @param source A cohort's source.
+#' @param start Numeric vector of origins, in years.
+#' @param period Number, in years.
+#' @param threads Whole number, or `NULL`.
+#' @param call Environment of the user's call.
+#' @noRd
+period_outcomes <- function(source, start, period, threads, call) {
+  source$origin <- start
+  source <- slice_source(source, which(!is.na(start)))
+  truth <- watch(source, list(), period, 0, threads, call)[[1]]
+  end <- source$origin + period
+  entry <- stage_entries(source$patients)
+  cbind(
+    years_in_af = truth$years_in_af, years_alive = truth$years,
+    persistent = entry$persistent < end, permanent = entry$permanent < end,
+    died = source$patients$died & source$to < end
+  )
+}
+
+#' @export
+`[.af_compare` <- function(x, ...) {
+  keep_attributes(NextMethod(), x)
+}

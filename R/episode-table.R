@@ -1,0 +1,71 @@
+# The episode table: one row per episode, with each patient's observed span beside it.
+
+#' Make an episode table
+#' @param id Vector: the patient of each episode.
+#' @param start,end Numeric vectors, in years.
+#' @param censored Logical vector: did observation cut the episode short, at either end?
+#' @param spans Data frame with one row per patient: `id`, `from` and `to` in years,
+#'   `rows` (their number of episodes in this table) and any other columns.
+#' @noRd
+new_episodes <- function(id, start, end, censored, spans) {
+  columns <- list(id = id, start = start, end = end, duration = end - start, censored = censored)
+  new_frame(columns, "af_episodes", spans = spans)
+}
+
+#' Observed spans of an episode table
+#'
+#' An episode table from [af_episodes()] or [af_read()] knows when each patient was observed, also
+#' for patients with no episode. Analyses need this to tell sinus rhythm from unknown time.
+#'
+#' If you remove all of a patient's rows from the table, analyses leave that patient out and say so.
+#' Pass `spans = af_spans(x)` to count them as free of AF instead, or a subset of the spans to
+#' choose the patients yourself.
+#'
+#' @param x An episode table.
+#' @return A data frame with one row per patient: `id`, `from` and `to` (years), `rows` (the
+#'   episodes they had when the table was made), and whatever else is known about the patient.
+#' @examples
+#' af_spans(af_episodes(af_simulate(3, seed = 1), from = 60, to = 61))
+#' @export
+af_spans <- function(x) {
+  spans <- attr(x, "spans")
+  if (is.null(spans)) {
+    abort("{.arg x} has no spans: it must come from {.fn af_episodes} or {.fn af_read}.")
+  }
+  spans
+}
+
+#' @export
+`[.af_episodes` <- function(x, ...) {
+  keep_attributes(NextMethod(), x)
+}
+
+#' @export
+rbind.af_episodes <- function(...) {
+  parts <- Filter(Negate(is.null), list(...))
+  spans <- lapply(parts, attr, "spans")
+  rows <- bind_rows(parts)
+  if (any(vapply(spans, is.null, TRUE))) {
+    return(rows)
+  }
+  shared <- Reduce(intersect, lapply(spans, names))
+  spans <- unique(do.call(rbind, lapply(spans, `[`, shared)))
+  if (anyDuplicated(spans$id)) {
+    abort(c(
+      "The tables give patient {describe(spans$id[anyDuplicated(spans$id)])} different spans.",
+      i = "Give different patients different ids, or bind plain data frames."
+    ))
+  }
+  new_frame(rows, "af_episodes", spans = plain_frame(spans))
+}
+
+#' @export
+print.af_episodes <- function(x, n = 10, ...) {
+  cat(
+    count_of(nrow(x), "AF episode"), " in ", length(unique(x$id)), " of ",
+    count_of(NROW(attr(x, "spans")), "patient"), " observed; times in years\n",
+    sep = ""
+  )
+  print_rows(x, n, digits = 8)
+  invisible(x)
+}

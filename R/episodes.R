@@ -1,0 +1,80 @@
+#' Episodes of a cohort
+#'
+#' Replays a cohort into a table with one row for each episode. The paper's patients have about
+#' 9,600 episodes each, at 32 bytes a row, so take a few patients or a few years. The analyses do
+#' not need this table, and [af_write()] exports any number of episodes.
+#'
+#' @param cohort A cohort from [af_simulate()], or some of its rows.
+#' @param from,to Numbers: the ages, in years, between which to look. An episode that crosses
+#'   either is cut there.
+#' @param min_duration Duration: leave out episodes that were shorter than this, before that cut.
+#' @inheritParams af_simulate
+#' @return An `af_episodes` data frame with `id`; `start`, `end` and `duration` in years; and
+#'   `censored`, which is `TRUE` where `from`, `to` or the end of follow-up cut the episode short.
+#'   [af_spans()] gives the time for which each patient was observed.
+#' @seealso [afibsim-package] for the limit on rows.
+#' @examples
+#' cohort <- af_simulate(10, seed = 1)
+#' af_episodes(cohort[1:2, ], from = 60, to = 61, min_duration = "6 min")
+#' @export
+af_episodes <- function(cohort, from = 0, to = Inf, min_duration = 0, ..., threads = NULL) {
+  check_no_dots(...)
+  source <- cohort_source(cohort)
+  filter <- list(
+    from = check_number(from, "non_negative"), to = check_number(to, "any"),
+    min_duration = as_years(min_duration)
+  )
+  check_order(filter$from, filter$to)
+  source$count <- count_episodes(source, filter, threads)
+  check_row_limit(sum(source$count), 32, paste(
+    "Take fewer patients, set {.arg from}, {.arg to} or {.arg min_duration},",
+    "summarise with {.fn af_burden}, or export with {.fn af_write}."
+  ))
+  episode_table(source, filter, replay(source, c(filter, routine = "episodes"), threads))
+}
+
+#' Check that a range runs forwards
+#' @param from,to Numbers, in years.
+#' @param call Environment of the user's call.
+#' @noRd
+check_order <- function(from, to, call = caller_env()) {
+  if (from >= to) {
+    abort(c(
+      "{.arg to} must be later than {.arg from}.",
+      x = "They are {describe(to)} and {describe(from)}."
+    ), call = call)
+  }
+}
+
+#' How many episodes of each patient pass a filter
+#' @param source A cohort's source.
+#' @param filter List of `from`, `to` and `min_duration`, in years.
+#' @param threads Whole number, or `NULL`.
+#' @param call Environment of the user's call.
+#' @noRd
+count_episodes <- function(source, filter, threads, call = caller_env()) {
+  if (filter$min_duration == 0 && all(filter$from <= source$from & filter$to >= source$to)) {
+    return(floor(as.double(source$patients$n_episodes)))
+  }
+  bind_parts(replay(source, c(filter, routine = "count_episodes"), threads, call))$count
+}
+
+#' Build the episode table from the sink's results
+#' @param parts List of results of the `episodes` routine.
+#' @inheritParams count_episodes
+#' @noRd
+episode_table <- function(source, filter, parts) {
+  times <- bind_parts(lapply(parts, `[[`, 1))
+  cuts <- bind_parts(lapply(parts, `[[`, 2))
+  last <- cumsum(source$count)
+  censored <- logical(length(times$start))
+  censored[c((last - source$count + 1)[cuts$first_cut == 1], last[cuts$last_cut == 1])] <- TRUE
+
+  from <- pmax(source$from, filter$from)
+  spans <- list(
+    id = source$patients$id, from = from, to = pmax(from, pmin(source$to, filter$to)),
+    rows = source$count
+  )
+  spans <- new_frame(c(spans, source$patients[setdiff(names(source$patients), names(spans))]))
+  new_episodes(rep.int(spans$id, source$count), times$start, times$end, censored, spans)
+}

@@ -1,0 +1,47 @@
+# Numbers and tables as people read them.
+
+#' Write a count with thousands separators
+#' @param n Numeric vector of whole numbers.
+#' @noRd
+format_count <- function(n) {
+  formatC(as.numeric(n), format = "f", digits = 0, big.mark = ",", decimal.mark = ".")
+}
+
+#' Write a count with its noun
+#' @param n Whole number.
+#' @param noun String in the singular.
+#' @noRd
+count_of <- function(n, noun) {
+  paste0(format_count(n), " ", noun, if (n != 1) "s")
+}
+
+#' Write numbers of any size to three digits, or to the unit if they are larger
+#' @param x Numeric vector.
+#' @noRd
+format_amount <- function(x) {
+  ifelse(!is.na(x) & abs(x) >= 1000 & abs(x) < 1e10, format_count(x), sprintf("%.3g", x))
+}
+
+#' Print the first rows of a table
+#' @param x Data frame.
+#' @param n Whole number of rows to show.
+#' @param digits Whole number of significant digits.
+#' @noRd
+print_rows <- function(x, n = 10, digits = 4) {
+  if (nrow(x) > 0) {
+    print(utils::head(plain_frame(x), n), digits = digits, row.names = FALSE)
+  }
+  if (nrow(x) > n) {
+    cat("... and ", count_of(nrow(x) - n, "more row"), "\n", sep = "")
+  }
+}
+
+#' Print columns of text under a blank line, the first to the left and the rest to the right
+#' @param headings Character vector.
+#' @param columns List of character vectors.
+#' @noRd
+print_table <- function(headings, columns) {
+  sides <- c("left", rep("right", length(columns) - 1))
+  cells <- Map(\(top, rest, side) format(c(top, rest), justify = side), headings, columns, sides)
+  cat("\n", paste0(do.call(paste, c(unname(cells), sep = "  ")), "\n"), sep = "")
+}

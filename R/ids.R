@@ -1,0 +1,43 @@
+# Patient ids key the random streams, so they must be exact and unambiguous.
+
+#' Check ids and return them as numbers or UTF-8 text
+#' @param id Vector of whole numbers, text or a factor.
+#' @param unique Flag: must they differ from each other?
+#' @param arg String: the name of the table they came from.
+#' @param call Environment of the user's call.
+#' @noRd
+check_ids <- function(id, unique = TRUE, arg = "patients", call = caller_env()) {
+  # The bits of an integer64 are not the double they pose as.
+  if (is.factor(id) || inherits(id, "integer64")) id <- as.character(id)
+  if (!(is.numeric(id) || is.character(id) || all(is.na(id))) || !is.null(dim(id))) {
+    abort(
+      "Column {.code id} of {.arg {arg}} must be whole numbers or text, not {class(id)[[1]]}.",
+      call = call
+    )
+  }
+  id <- as.vector(id)
+  fault <- function(need, row) {
+    abort(c(
+      "Column {.code id} of {.arg {arg}} must {need}.",
+      x = "It is {describe(id[row])} in row {row}."
+    ), call = call)
+  }
+  if (anyNA(id)) fault("not be missing", which.max(is.na(id)))
+  if (is.character(id)) {
+    if (!all(nzchar(id))) fault("not be empty", which.min(nzchar(id)))
+    id <- enc2utf8(id)
+  } else if (is.double(id)) {
+    exact <- id == trunc(id) & abs(id) < 2^53
+    if (!all(exact)) fault("be whole numbers below 2^53, or text", which.min(exact))
+  }
+  if (unique && has_duplicates(id)) fault("not repeat", anyDuplicated(id))
+  id
+}
+
+#' Do any ids repeat?
+#' @param id Vector of numbers or text.
+#' @noRd
+has_duplicates <- function(id) {
+  increasing <- is.numeric(id) && !is.unsorted(id, strictly = TRUE)
+  !increasing && anyDuplicated(id) > 0
+}

@@ -1,0 +1,36 @@
+#' The code path in use
+#'
+#' The sampler is built for several instruction sets, and the fastest that the processor has is
+#' chosen at run time. Force another with `options(afibsim.kernel = "portable")`. All paths give
+#' the same episodes to within a millionth of a year, and a cohort made on one replays on any other.
+#'
+#' On Windows with GCC only the portable path is built, because that compiler misaligns AVX values
+#' on the stack.
+#'
+#' @param all Flag: list every path that this machine can run, fastest first?
+#' @return Character: `"avx512"`, `"avx2"` or `"portable"`.
+#' @examples
+#' af_kernel()
+#' af_kernel(all = TRUE)
+#' @export
+af_kernel <- function(all = FALSE) {
+  if (check_flag(all)) .Call(c_kernels) else chosen_kernel()
+}
+
+#' The kernel that the option asks for, or else the fastest
+#' @param call Environment of the user's call.
+#' @noRd
+chosen_kernel <- function(call = caller_env()) {
+  available <- .Call(c_kernels)
+  wanted <- getOption("afibsim.kernel", available[[1]])
+  check_choice(wanted, available, arg = "options(afibsim.kernel)", call = call)
+}
+
+#' One uniform draw for each patient that leaves R's generator alone
+#' @param id Vector of checked ids.
+#' @param seed Whole number.
+#' @param index Whole number: which of the patient's draws.
+#' @noRd
+patient_uniforms <- function(id, seed, index) {
+  .Call(c_patient_uniforms, list(id = id, seed = seed, index = as.double(index)))
+}

@@ -1,0 +1,84 @@
+# The origin: the moment in each patient's life from which an analysis counts time.
+
+#' Give a source each patient's origin, and leave out those who have none
+#' @param source A source; see `episode_source()`.
+#' @param origin The user's argument.
+#' @param call Environment of the user's call.
+#' @return The source, with `origin`, the count `left_out`, and `origin_name` for labels.
+#' @noRd
+with_origin <- function(source, origin, call = caller_env()) {
+  n <- nrow(source$patients)
+  source$origin <- rep_len(origin_times(source, origin, call), n)
+  source$origin_name <- if (is.numeric(origin)) paste("age", format(origin)) else origin
+  source$left_out <- sum(is.na(source$origin))
+  if (source$left_out > 0) {
+    cli::cli_inform(
+      "Leaving out {count_of(source$left_out, 'patient')} who never reached {.val {origin}}.",
+      class = "afibsim_left_out"
+    )
+    source <- slice_source(source, which(!is.na(source$origin)))
+  }
+  source
+}
+
+#' Each patient's origin in years, or `NA`
+#' @inheritParams with_origin
+#' @noRd
+origin_times <- function(source, origin, call) {
+  if (is.numeric(origin)) {
+    return(check_number(origin, call = call))
+  }
+  check_string(origin, call = call)
+  if (origin %in% c("birth", "start")) {
+    return(if (origin == "birth") 0 else source$from)
+  }
+  is_milestone <- origin %in% names(milestone_columns)
+  column <- if (is_milestone) milestone_columns[[origin]] else origin
+  if (column %in% names(source$patients)) {
+    return(check_column(source$patients, column, allow_na = TRUE, arg = "x", call = call))
+  }
+  if (origin %in% stage_names[1:2]) {
+    return(first_reaching(source, default_thresholds[[origin]]))
+  }
+  abort(if (is_milestone) {
+    c(
+      "Episodes alone do not show when a patient reached {.val {origin}}.",
+      i = "Give it in a column {.code {column}} of {.arg spans}."
+    )
+  } else {
+    c(
+      "{.arg origin} must be {.val {c('birth', 'start', names(milestone_columns))}}.",
+      x = "It is {describe(origin)}.",
+      i = "It may also be an age, or a column of the cohort or of the spans."
+    )
+  }, call = call)
+}
+
+#' When a recorded episode of each patient first reaches a duration, or `NA`
+#' @param source A source of recordings.
+#' @param duration Number, in years.
+#' @noRd
+first_reaching <- function(source, duration) {
+  long <- which(source$end - source$start >= duration)
+  patient <- rep.int(seq_along(source$count), source$count)[long]
+  source$start[long][match(seq_along(source$count), patient)] + duration
+}
+
+#' The label of a time axis
+#' @param origin_name String from `with_origin()`.
+#' @noRd
+time_label <- function(origin_name) {
+  if (identical(origin_name, "birth")) {
+    return("Age (years)")
+  }
+  event <- if (is.null(origin_name)) {
+    "the origin"
+  } else if (origin_name %in% stage_names) {
+    paste(origin_name, "AF")
+  } else if (origin_name == "start") {
+    "the start of observation"
+  } else {
+    origin_name
+  }
+  paste("Years since", event)
+}

@@ -1,0 +1,84 @@
+#' Progression of AF over a cohort
+#'
+#' For each window, the distribution over patients of the burden, episodes and onsets that
+#' [af_burden()] gives for each. Memory grows with the windows, not with the patients.
+#'
+#' Means and standard deviations are exact. Quantiles come from histograms that are kept with the
+#' result. They are exact for counts below 64. Otherwise they are within 1/32 of the value, or for a
+#' burden above a half within 1/32 of its distance from 1.
+#'
+#' @inheritParams af_burden
+#' @param by String: a column of the cohort, or of the spans, by which to group patients.
+#' @return An `af_progression` data frame with one row for each group and window: the `by` column,
+#'   `from` and `to` (years from the origin), `n_patients` observed in the window, and for each of
+#'   `burden`, `episodes` and `onsets` the columns `_mean`, `_sd`, `_q05`, `_q25`, `_q50`, `_q75`
+#'   and `_q95`. The attribute `left_out` counts the patients who never reached the origin.
+#' @seealso [plot.af_progression()] for curves and histograms.
+#' @examples
+#' cohort <- af_simulate(100, seed = 1)
+#' progression <- af_progression(cohort, window = "5 years", origin = "paroxysmal", to = 35)
+#' progression[c("from", "to", "n_patients", "burden_mean", "burden_sd", "onsets_q50")]
+#' @export
+af_progression <- function(x, window = "year", origin = "birth", from = NULL, to = NULL, ...,
+                           step = NULL, by = NULL, spans = NULL, threads = NULL) {
+  check_no_dots(...)
+  call <- environment()
+  source <- ranged_source(x, origin, from, to, spans)
+  groups <- group_patients(source$patients, by)
+  source$group <- groups$index - 1
+  windows <- lay_windows(source, window, step, \(count) check_cells(count * groups$count, call))
+  parts <- replay(source, c(windows, routine = "progression", groups = groups$count), threads)
+
+  rows <- list(from = rep(windows$from, groups$count), to = rep(windows$to, groups$count))
+  if (!is.null(by)) {
+    rows <- c(stats::setNames(list(rep(groups$values, each = length(windows$from))), by), rows)
+  }
+  bins <- merge_bins(lapply(parts, `[[`, 2))
+  figures <- tally_figures(Reduce(\(a, b) Map(`+`, a, b), lapply(parts, `[[`, 1)), bins)
+  new_frame(
+    c(rows, figures), "af_progression",
+    origin = source$origin_name, left_out = source$left_out, by = by,
+    histograms = list(rows = new_frame(rows), bins = bins)
+  )
+}
+
+#' @export
+`[.af_progression` <- function(x, ...) {
+  keep_attributes(NextMethod(), x)
+}
+
+#' Number the groups of a column, with missing values as a group of their own
+#' @param patients Data frame.
+#' @param by String or `NULL`.
+#' @param call Environment of the user's call.
+#' @noRd
+group_patients <- function(patients, by, call = caller_env()) {
+  if (is.null(by)) {
+    return(list(count = 1, index = rep(1, nrow(patients))))
+  }
+  column <- patients[[check_string(by, call = call)]]
+  if (is.null(column) || !is.atomic(column) || by %in% c("from", "to", "n_patients")) {
+    abort(c(
+      "{.arg by} must name a column of the cohort, or of the spans, to group by.",
+      x = "It is {describe(by)}."
+    ), call = call)
+  }
+  values <- sort(unique(column), na.last = TRUE, method = "radix")
+  list(count = as.double(length(values)), index = match(column, values), values = values)
+}
+
+#' Refuse more windows than fit in memory
+#' @param cells Number of groups times windows.
+#' @param call Environment of the user's call.
+#' @noRd
+check_cells <- function(cells, call) {
+  limit <- limit_option("max_windows", 2e5, call)
+  if (cells > limit) {
+    abort(c(
+      "The result would have {format_count(cells)} rows, each with its histograms.",
+      x = "The limit is {format_count(limit)} rows.",
+      i = "Take longer windows, a shorter range or fewer groups.",
+      i = "Or raise {.code options(afibsim.max_windows)}."
+    ), class = "afibsim_too_large", call = call)
+  }
+}

@@ -1,0 +1,125 @@
+# A recipe is the plain data that, with a cohort's own columns, decides every life in it.
+
+# The layout of the recipe and of the random streams. Saved cohorts carry this number, so any
+# change to either needs a new number, with the old one still honoured.
+cohort_format <- 1L
+
+stage_names <- c("paroxysmal", "persistent", "permanent")
+
+# In the order of `af_milestone` in C.
+milestone_columns <- c(
+  paroxysmal = "age_paroxysmal", persistent = "age_persistent", permanent = "age_permanent",
+  diagnosis = "age_diagnosed"
+)
+
+default_thresholds <- list(paroxysmal = 14.4 / (365.25 * 1440), persistent = 7 / 365.25, permanent = 1)
+
+at_birth <- list(age = 0, v_epi = 0, r_epi = 0, episode_start = NA_real_)
+
+#' Check the settings of a simulation and gather them
+#' @inheritParams af_simulate
+#' @param start List like `at_birth`, of numbers or of names of columns.
+#' @param call Environment of the user's call.
+#' @noRd
+new_recipe <- function(patients, params, age_end, until = NULL, mortality = NULL,
+                       treatment = NULL, thresholds = NULL, seed = NULL, start = at_birth,
+                       call = caller_env()) {
+  recipe <- list(
+    format = cohort_format,
+    params = unclass(check_params(params, call)),
+    varying = intersect(parameter_names, names(patients)),
+    start = start,
+    age_end = if ("age_end_planned" %in% names(patients)) {
+      "age_end_planned"
+    } else {
+      check_number(age_end, "non_negative", call = call)
+    },
+    until = if (!is.null(until)) check_choice(until, stage_names[1:2], call = call),
+    thresholds = check_thresholds(thresholds, call),
+    mortality = mortality_for(mortality, patients, call),
+    treatments = as_treatments(treatment, call)
+  )
+  check_treatments_apply(recipe, patients, call)
+  c(recipe, seed = resolve_seed(seed, call))
+}
+
+#' Check the stages' thresholds and fill in the defaults
+#' @inheritParams new_recipe
+#' @noRd
+check_thresholds <- function(thresholds, call) {
+  given <- rlang::names2(thresholds)
+  if (!all(given %in% stage_names) || anyDuplicated(given)) {
+    abort(c(
+      "{.arg thresholds} must be named, once each, from {.val {stage_names}}.",
+      x = "Its names are {.val {given}}."
+    ), call = call)
+  }
+  checked <- default_thresholds
+  for (name in given) {
+    checked[[name]] <- as_years(thresholds[[name]], arg = paste0("thresholds$", name), call = call)
+  }
+  if (checked$paroxysmal > checked$persistent) {
+    abort(c(
+      "The paroxysmal threshold must not exceed the persistent one.",
+      x = "They are {format_years(c(checked$paroxysmal, checked$persistent))}."
+    ), call = call)
+  }
+  checked
+}
+
+#' The columns of the patients that a recipe reads
+#' @param recipe List from `new_recipe()`.
+#' @noRd
+input_columns <- function(recipe) {
+  named <- Filter(is.character, c(recipe$start, list(recipe$age_end)))
+  unique(c(
+    "id", recipe$varying, unlist(named, use.names = FALSE), names(recipe$mortality$strata),
+    unlist(lapply(recipe$treatments, treatment_inputs), use.names = FALSE)
+  ))
+}
+
+#' A setting's value: a number, or the column that it names
+#' @param setting Number or string.
+#' @param patients Data frame.
+#' @param range String: a name in `number_ranges`.
+#' @param allow_na Flag.
+#' @param call Environment of the user's call.
+#' @noRd
+per_patient <- function(setting, patients, range, allow_na = FALSE, call = caller_env()) {
+  if (!is.character(setting)) {
+    return(setting)
+  }
+  check_column(patients, setting, range, allow_na, call = call)
+}
+
+#' A milestone's number in C
+#' @param name String or `NULL`.
+#' @noRd
+milestone_code <- function(name) {
+  match(name %||% "", names(milestone_columns), nomatch = length(milestone_columns) + 1) - 1
+}
+
+#' Check the columns that a recipe reads, and lay out the study for `r_study()` in C
+#' @param patients Data frame with the recipe's input columns.
+#' @param recipe List from `new_recipe()`.
+#' @param call Environment of the user's call.
+#' @noRd
+study_of <- function(patients, recipe, call = caller_env()) {
+  varying <- lapply(stats::setNames(nm = recipe$varying), function(name) {
+    check_column(patients, name, parameter_ranges[[name]], call = call)
+  })
+  age_end <- per_patient(recipe$age_end, patients, "non_negative", call = call)
+  list(
+    id = patients$id,
+    seed = recipe$seed,
+    params = resolve_params(recipe$params, varying),
+    start = lapply(recipe$start, per_patient, patients, "finite", allow_na = TRUE, call = call),
+    age_end = age_end,
+    thresholds = recipe$thresholds,
+    until = milestone_code(recipe$until),
+    mortality = mortality_study(recipe$mortality, patients, age_end, call),
+    treatments = treatment_study(recipe$treatments, patients, call),
+    max_episodes = max_episodes(call),
+    kernel = chosen_kernel(call)
+  )
+}

@@ -1,0 +1,115 @@
+#' A schedule of rhythm monitoring
+#'
+#' When a monitor records, for [af_monitor()].
+#'
+#' | Strategy | Schedule |
+#' |---|---|
+#' | A single ECG | `af_schedule("10 s")` |
+#' | A 24-hour Holter each year | `af_schedule("24 h", every = "year")` |
+#' | 14-day patches at three visits | `af_schedule("14 days", start = c(0.25, 0.5, 1))` |
+#' | Twice daily for two weeks | `af_schedule("30 s", every = "12 h", times = 28)` |
+#' | An implanted monitor | `af_schedule(3, min_duration = "2 min")` |
+#'
+#' @param duration Duration of each recording. `Inf` records to the end of the period.
+#' @param ... Must be empty: the arguments after it are named.
+#' @param start Durations from the origin to the start of each recording, or of the first if
+#'   `every` is given. `"random"` places the schedule at random within the period, for each patient.
+#' @param every Duration between the starts of repeated recordings.
+#' @param times Whole number of repeated recordings. `NULL` repeats to the end of the period.
+#' @param min_duration Duration of the shortest episode that this monitor can detect. `NULL` takes
+#'   that of [af_monitor()]. An episode is seen once this much of it is on a recording, or if it is
+#'   this long and fills a shorter recording.
+#' @return An `af_schedule` object.
+#' @examples
+#' af_schedule("24 h", every = "6 months", times = 4)
+#' @export
+af_schedule <- function(duration, ..., start = 0, every = NULL, times = NULL, min_duration = NULL) {
+  check_no_dots(...)
+  random <- identical(start, "random")
+  schedule <- list(
+    duration = as_years(duration, "positive_or_inf"),
+    start = if (random) 0 else sort(as_years(start, single = FALSE)),
+    random = random,
+    every = if (!is.null(every)) as_years(every, "positive"),
+    times = if (!is.null(times)) check_number(times, "positive", whole = TRUE),
+    min_duration = if (!is.null(min_duration)) as_years(min_duration)
+  )
+  if (is.null(every) && !is.null(times)) {
+    abort("{.arg times} needs {.arg every}, the time between recordings.")
+  }
+  if (!is.null(every) && length(schedule$start) > 1) {
+    abort("Give either several times in {.arg start}, or {.arg every}.")
+  }
+  if (any(c(schedule$every, diff(schedule$start)) < schedule$duration * (1 - step_tolerance))) {
+    abort("The recordings overlap: they start less than {format_years(schedule$duration)} apart.")
+  }
+  structure(schedule, class = "af_schedule")
+}
+
+#' @export
+format.af_schedule <- function(x, ...) {
+  times <- x$times %||% length(x$start)
+  paste(c(
+    if (is.finite(x$duration)) format_years(x$duration) else "continuous",
+    if (!is.null(x$every)) paste("every", format_years(x$every)),
+    if (times > 1) paste(times, "times"),
+    if (x$random) "at random"
+  ), collapse = ", ")
+}
+
+#' @export
+print.af_schedule <- function(x, ...) {
+  cat("Monitoring: ", format(x), "\n", sep = "")
+  if (any(x$start > 0)) cat("Starting after ", toString(format_years(x$start)), "\n", sep = "")
+  if (!is.null(x$min_duration)) cat("Detects episodes of", format_years(x$min_duration), "\n")
+  invisible(x)
+}
+
+#' Check the `schedule` argument and return a named list of schedules
+#' @param schedule A schedule, durations, or a list of either.
+#' @param call Environment of the user's call.
+#' @noRd
+as_schedules <- function(schedule, call = caller_env()) {
+  given <- if (inherits(schedule, "af_schedule")) list(schedule) else as.list(schedule)
+  schedules <- lapply(given, function(one) {
+    if (inherits(one, "af_schedule")) {
+      return(one)
+    }
+    duration <- as_years(one, "positive_or_inf", arg = "schedule", call = call)
+    af_schedule(duration)
+  })
+  names <- rlang::names2(given)
+  names[!nzchar(names)] <- vapply(schedules[!nzchar(names)], format, "")
+  if (length(names) == 0 || anyDuplicated(names)) {
+    abort("{.arg schedule} must hold one or more schedules, with different names.", call = call)
+  }
+  stats::setNames(schedules, names)
+}
+
+#' List a schedule's recordings for C
+#' @param schedule A schedule.
+#' @param name String: its name, for messages.
+#' @param period Number, in years; may be `Inf`.
+#' @param horizon Number, in years: the longest follow-up after the origin.
+#' @param call Environment of the user's call.
+#' @noRd
+lay_recordings <- function(schedule, name, period, horizon, call) {
+  from <- schedule$start
+  if (!is.null(schedule$every)) {
+    room <- min(period - schedule$duration, horizon) - from
+    times <- schedule$times %||% max(floor(room / schedule$every + step_tolerance) + 1, 1)
+    check_row_limit(times, 16, "Record less often, or shorten {.arg period}.", call)
+    from <- from + (seq_len(times) - 1) * schedule$every
+  }
+  to <- if (is.finite(schedule$duration)) from + schedule$duration else period
+  if (max(from) >= period || max(to) > period * (1 + step_tolerance)) {
+    abort(c(
+      "Schedule {.val {name}} runs past the end of the period.",
+      x = "It ends after {format_years(max(to, from))}, and {.arg period} is {format_years(period)}."
+    ), call = call)
+  }
+  if (schedule$random && is.infinite(period)) {
+    abort("Schedule {.val {name}} starts at random, so {.arg period} must be given.", call = call)
+  }
+  list(from = from, to = to, slack = if (schedule$random) max(period - max(to), 0) else 0)
+}

@@ -1,0 +1,116 @@
+# A list of treatments: its names, its contradictions, and its layout for the C core.
+
+# `MOST_TREATMENTS` in C.
+most_treatments <- 8
+
+#' Check the `treatment` argument and return a named list of plain lists
+#' @param treatment `NULL`, a treatment, or a list of them.
+#' @param call Environment of the user's call.
+#' @noRd
+as_treatments <- function(treatment, call = caller_env()) {
+  single <- inherits(treatment, "af_treatment") || !is.list(treatment)
+  treatments <- Filter(Negate(is.null), if (single) list(treatment) else treatment)
+  for (one in treatments) {
+    check_made_by(one, "af_treatment", paste0("af_", treatment_kinds), "treatment", call)
+  }
+  if (length(treatments) > most_treatments) {
+    abort("{.arg treatment} has {length(treatments)} parts; the most is {most_treatments}.",
+      call = call
+    )
+  }
+  kinds <- vapply(treatments, `[[`, "", "kind")
+  ordinal <- ordinals(kinds)
+  given <- rlang::names2(treatments)
+  names <- ifelse(nzchar(given), given, paste0(kinds, ifelse(ordinal > 1, paste0("_", ordinal), "")))
+  if (anyDuplicated(names)) {
+    abort("Two treatments are named {.val {names[anyDuplicated(names)]}}.", call = call)
+  }
+  policies <- lapply(treatments[kinds == "cardioversion"], function(one) {
+    list(one$trigger, one$settings[c("start", "delay", "after")])
+  })
+  if (anyDuplicated(policies)) {
+    abort(c(
+      "Two cardioversions contradict each other: they have the same start and the same {.arg after}.",
+      i = "Merge them, or let the second wait longer."
+    ), call = call)
+  }
+  stats::setNames(lapply(treatments, unclass), names)
+}
+
+#' Number each element among those equal to it
+#' @param kinds Character vector.
+#' @noRd
+ordinals <- function(kinds) {
+  vapply(seq_along(kinds), \(i) sum(kinds[seq_len(i)] == kinds[[i]]), 0)
+}
+
+#' Refuse or point out treatments that the other settings rule out
+#' @param recipe List from `new_recipe()`.
+#' @param patients Data frame.
+#' @param call Environment of the user's call.
+#' @noRd
+check_treatments_apply <- function(recipe, patients, call) {
+  for (name in names(recipe$treatments)) {
+    one <- recipe$treatments[[name]]
+    absent <- setdiff(treatment_inputs(one), names(patients))
+    if (length(absent) > 0) {
+      abort(c(
+        "Treatment {.val {name}} needs the column{?s} {.code {absent}} in {.arg patients}.",
+        i = "Without a column, {.arg start} is an age or one of {.val {names(milestone_columns)}}."
+      ), call = call)
+    }
+    if (isTRUE(match(one$trigger, stage_names) >= match(recipe$until, stage_names))) {
+      abort(
+        "Treatment {.val {name}} starts at {one$trigger} AF, but {.arg until} ends follow-up first.",
+        call = call
+      )
+    }
+    start <- one$settings[["start"]]
+    if (is.numeric(start) && is.numeric(recipe$age_end) && start >= recipe$age_end) {
+      cli::cli_warn("Treatment {.val {name}} starts at age {start}, after follow-up ends.")
+    }
+  }
+}
+
+#' The columns of the patients that a treatment reads
+#' @param treatment A treatment.
+#' @noRd
+treatment_inputs <- function(treatment) {
+  unlist(Filter(is.character, treatment$settings), use.names = FALSE)
+}
+
+#' The cohort's columns for a treatment, named by the C core's records
+#' @param treatment A treatment.
+#' @param name String: its name in the list.
+#' @noRd
+treatment_columns <- function(treatment, name) {
+  patterns <- switch(treatment$kind,
+    drug = c(start = "age_%s_started", stop = "age_%s_stopped"),
+    ablation = c(start = "age_%s_done", stop = "age_%s_lost", activation = "%s_activation"),
+    cardioversion = c(
+      start = "age_%s_first", stop = "age_%s_last",
+      attempts = "%s_attempts", successes = "%s_successes"
+    )
+  )
+  stats::setNames(sprintf(patterns, name), names(patterns))
+}
+
+#' Lay out treatments for C, checking the columns that they read
+#' @param treatments List from `as_treatments()`.
+#' @inheritParams check_treatments_apply
+#' @noRd
+treatment_study <- function(treatments, patients, call = caller_env()) {
+  kinds <- vapply(treatments, `[[`, "", "kind")
+  unname(Map(function(one, ordinal) {
+    values <- as.list(stats::setNames(treatment_settings$neutral, rownames(treatment_settings)))
+    for (name in names(one$settings)) {
+      range <- treatment_settings[name, "range"]
+      values[[name]] <- per_patient(one$settings[[name]], patients, range, name == "start", call)
+    }
+    c(
+      values,
+      kind = match(one$kind, treatment_kinds) - 1, ordinal = ordinal - 1,
+      trigger = milestone_code(one$trigger)
+    )
+  }, treatments, ordinals(kinds)))
+}

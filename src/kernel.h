@@ -1,0 +1,28 @@
+/* The vector kernel, compiled once for each instruction set from kernel_step.h. */
+#ifndef AF_KERNEL_H
+#define AF_KERNEL_H
+
+#include "lanes.h"
+
+/* GCC on Windows misaligns AVX values on the stack, so only the portable kernel is built there. */
+#if defined(__x86_64__) && (!defined(_WIN32) || defined(__clang__))
+#define AF_X86_KERNELS 1
+#endif
+
+typedef enum { MATH_EXP, MATH_EXP_SMALL, MATH_EXPM1, MATH_LOG, MATH_LOG1P, MATH_FUNCTIONS } af_math;
+
+typedef struct {
+  const char *name;
+  void (*draw)(af_lanes *lanes);
+  /* Returns a bit for each lane that reached an alarm. */
+  uint32_t (*step)(af_lanes *lanes);
+  /* Applies one of the kernel's own functions to a row, so that tests can compare it with libm. */
+  void (*evaluate)(af_math function, double *row);
+} af_kernel;
+
+extern const af_kernel kernel_avx512, kernel_avx2, kernel_portable;
+
+/* The kernels that this processor can run, fastest first; NULL after the last. */
+const af_kernel *kernel_available(int32_t rank);
+
+#endif

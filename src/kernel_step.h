@@ -1,0 +1,265 @@
+/* One gap and one episode for every lane, by inverting each clock's integrated rate.
+ *
+ * The step is a series of passes over the lanes, each short enough for the processor to overlap
+ * its batches. A wait that never ends is infinite; what follows it in that lane is meaningless,
+ * and harmless, because the lane then raises its alarm. */
+#ifndef AF_KERNEL_STEP_H
+#define AF_KERNEL_STEP_H
+
+#include "kernel.h"
+#include "kernel_math.h"
+#include "lanes.h"
+
+/* Vector i of the current batch in a row. */
+#define AT(row) (*(stored_vec *)&(row)[batch + i * VECTOR_WIDTH])
+#define WORDS_AT(row) (*(stored_words *)&(row)[batch + i * VECTOR_WIDTH])
+
+/* What passes hand to each other. */
+typedef struct {
+  _Alignas(64) lane_row exposure[CLOCKS]; /* each draw's logarithm: minus a unit exponential */
+  lane_row onset_v_epi, onset_recovery, recovery_left, v_deficit_left;
+} workspace;
+
+/* The xoshiro256+ generator (Blackman and Vigna 2021), with uniforms as in stream_uniform(). */
+VECTOR_INLINE vec next_uniform(words *s) {
+  const words result = s[0] + s[3], shifted = s[1] << 17;
+  s[2] ^= s[0];
+  s[3] ^= s[1];
+  s[1] ^= s[2];
+  s[0] ^= s[3];
+  s[2] ^= shifted;
+  s[3] = s[3] << 45 | s[3] >> 19;
+  return (vec)(result >> 12 | BITS_OF_ONE) - JUST_BELOW_ONE;
+}
+
+VECTOR_INLINE void draw_clocks(af_lanes *l, lane_words *generator, af_clock first, af_clock last) {
+  EACH_BATCH (l, batch)
+    EACH_VECTOR (i) {
+      words s[] = {WORDS_AT(generator[0]), WORDS_AT(generator[1]), WORDS_AT(generator[2]),
+                   WORDS_AT(generator[3])};
+      _Pragma("GCC unroll 4") for (af_clock clock = first; clock <= last; clock++)
+          AT(l->chance[clock]) = next_uniform(s);
+      _Pragma("GCC unroll 4") for (int32_t word = 0; word < GENERATOR_WORDS; word++)
+          WORDS_AT(generator[word]) = s[word];
+    }
+}
+
+static KERNEL_TARGET void draw(af_lanes *l) {
+  draw_clocks(l, l->rhythm_generator, CLOCK_V0, CLOCK_RECOVERY);
+  if (l->any_floor) draw_clocks(l, l->floor_generator, CLOCK_FLOOR, CLOCK_FLOOR);
+}
+
+VECTOR_INLINE void begin(af_lanes *restrict l, workspace *restrict w) {
+  EACH_BATCH (l, batch)
+    EACH_VECTOR (i) {
+      AT(l->age) = AT(l->next_age);
+      AT(l->v_epi) = AT(l->next_v_epi);
+      AT(l->r_epi) = AT(l->next_r_epi);
+      AT(l->years_in_af) = AT(l->next_years_in_af);
+      AT(l->longest) = greater(AT(l->duration), AT(l->longest));
+    }
+  for (af_clock clock = CLOCK_AGEING; clock <= CLOCK_RECOVERY; clock++)
+    EACH_BATCH (l, batch) {
+      vec x[BATCH_VECTORS];
+      EACH_VECTOR (i) x[i] = AT(l->chance[clock]);
+      batch_log(x);
+      EACH_VECTOR (i) AT(w->exposure[clock]) = x[i];
+    }
+}
+
+/* Redoes the ageing clock, in logarithms, for the rare lanes where the direct form is unsafe. */
+static __attribute__((noinline)) void mend_ageing(af_lanes *l, const workspace *w,
+                                                  uint32_t unsafe) {
+  for (; unsafe; unsafe &= unsafe - 1) {
+    const int32_t lane = __builtin_ctz(unsafe);
+    const af_params p = {.t_c = l->t_c[lane], .t_d = l->t_d[lane]};
+    const double rise = w->exposure[CLOCK_AGEING][lane] * l->ageing_scale[lane];
+    l->gap[lane] = wait_ageing(&p, l->age[lane], rise) + l->ageing_delay[lane];
+    l->ageing_odds[lane] = ageing_odds(&p, l->age[lane]);
+  }
+}
+
+VECTOR_INLINE void wait_for_ageing(af_lanes *restrict l, const workspace *restrict w) {
+  uint32_t unsafe = 0;
+  EACH_BATCH (l, batch) {
+    vec x[BATCH_VECTORS];
+    EACH_VECTOR (i) {
+      x[i] = AT(w->exposure[CLOCK_AGEING]) * AT(l->ageing_scale);
+      const uint32_t safe = lanes_below(x[i], all(LARGEST_DIRECT_EXPONENT)) &
+                            lanes_below(AT(l->ageing_odds), all(INFINITY));
+      unsafe |= (safe ^ EVERY_LANE) << (batch + i * VECTOR_WIDTH);
+    }
+    batch_expm1(x);
+    EACH_VECTOR (i) AT(l->gap) = multiply_add(AT(l->ageing_odds), x[i], x[i]);
+  }
+  EACH_BATCH (l, batch) {
+    vec x[BATCH_VECTORS];
+    EACH_VECTOR (i) x[i] = AT(l->gap);
+    batch_log1p(x);
+    EACH_VECTOR (i) AT(l->gap) = multiply_add(x[i], AT(l->t_d), AT(l->ageing_delay));
+  }
+  if (__builtin_expect(unsafe != 0, 0)) mend_ageing(l, w, unsafe);
+}
+
+/* Waiting time under a rate that decays exponentially, from the change in that rate, as a share
+ * of it, by which the clock rings. The rate cannot lose more than all, so the event may never
+ * come: this is how an episode becomes permanent. */
+VECTOR_INLINE void wait_decaying(vec *wait, const vec *change, const double *inverse_decay,
+                                 int32_t batch) {
+  EACH_VECTOR (i) wait[i] = change[i];
+  batch_log1p(wait);
+  EACH_VECTOR (i)
+    wait[i] = if_below(all(-1), change[i], -wait[i] * AT(inverse_decay), all(INFINITY));
+}
+
+/* Shortens each wait to that of a clock with a constant rate. As -log(u) exceeds 1 - u, a slow
+ * clock is mostly seen to lose without its logarithm. Returns whether any lane may have won. */
+VECTOR_INLINE bool race_constant(double *wait, const double *chance, const double *rate,
+                                 int32_t batch) {
+  uint32_t may_win = 0;
+  EACH_VECTOR (i) may_win |= lanes_below(0.5 - 0.5 * AT(chance), AT(rate) * AT(wait));
+  if (!may_win) return false;
+  vec x[BATCH_VECTORS];
+  EACH_VECTOR (i) x[i] = AT(chance);
+  batch_log(x);
+  EACH_VECTOR (i) AT(wait) = lesser(-x[i] / AT(rate), AT(wait));
+  return true;
+}
+
+VECTOR_INLINE void wait_for_onset(af_lanes *restrict l, const workspace *restrict w) {
+  wait_for_ageing(l, w);
+  EACH_BATCH (l, batch) {
+    vec change[BATCH_VECTORS], wait[BATCH_VECTORS];
+    EACH_VECTOR (i)
+      change[i] = AT(w->exposure[CLOCK_EPISODES]) * AT(l->beta_per_trigger) / AT(l->v_epi);
+    wait_decaying(wait, change, l->inverse_beta, batch);
+    EACH_VECTOR (i) AT(l->gap) = lesser(wait[i], lesser(AT(l->gap), AT(l->longest_gap)));
+  }
+  EACH_BATCH (l, batch) race_constant(l->gap, l->chance[CLOCK_V0], l->v0_rate, batch);
+}
+
+VECTOR_INLINE void pass_gap(af_lanes *restrict l, workspace *restrict w) {
+  EACH_BATCH (l, batch) {
+    vec x[BATCH_VECTORS];
+    EACH_VECTOR (i) x[i] = -AT(l->lambda) * AT(l->gap);
+    batch_exp_small(x);
+    EACH_VECTOR (i) AT(l->r_age) *= x[i];
+  }
+  EACH_BATCH (l, batch) {
+    vec x[BATCH_VECTORS];
+    EACH_VECTOR (i) x[i] = -AT(l->beta) * AT(l->gap);
+    batch_exp(x);
+    EACH_VECTOR (i) AT(w->onset_v_epi) = AT(l->v_epi) * x[i];
+    if (l->any_own_nu) {
+      vec own[BATCH_VECTORS];
+      EACH_VECTOR (i) own[i] = -AT(l->nu) * AT(l->gap);
+      batch_exp(own);
+      EACH_VECTOR (i) x[i] = if_below(AT(l->nu), all(0), x[i], own[i]);
+    }
+    EACH_VECTOR (i) AT(w->onset_recovery) = multiply_add(AT(l->r_epi), x[i], AT(l->r_age));
+  }
+}
+
+/* The share of recovery left at the end, exp(-mu * duration), falls out of the inversion. */
+VECTOR_INLINE void wait_for_termination(af_lanes *restrict l, workspace *restrict w) {
+  EACH_BATCH (l, batch) {
+    vec change[BATCH_VECTORS], wait[BATCH_VECTORS];
+    EACH_VECTOR (i)
+      change[i] = AT(w->exposure[CLOCK_RECOVERY]) * AT(l->mu_per_effect) / AT(w->onset_recovery);
+    wait_decaying(wait, change, l->inverse_mu, batch);
+    EACH_VECTOR (i) AT(l->duration) = wait[i];
+    EACH_VECTOR (i) AT(w->recovery_left) = 1 + change[i];
+  }
+  if (l->any_floor)
+    EACH_BATCH (l, batch) {
+      vec unfloored[BATCH_VECTORS], x[BATCH_VECTORS];
+      EACH_VECTOR (i) unfloored[i] = AT(l->duration);
+      if (!race_constant(l->duration, l->chance[CLOCK_FLOOR], l->floor_rate, batch)) continue;
+      EACH_VECTOR (i) x[i] = -AT(l->mu) * AT(l->duration);
+      batch_exp(x);
+      EACH_VECTOR (i)
+        AT(w->recovery_left) = if_below(AT(l->duration), unfloored[i], x[i], AT(w->recovery_left));
+    }
+}
+
+/* The share of its distance from v_max that v_epi has left at the end of the episode. */
+VECTOR_INLINE const double *v_deficit_left(const af_lanes *restrict l, workspace *restrict w) {
+  if (!l->any_own_alpha) return w->recovery_left;
+  EACH_BATCH (l, batch) {
+    vec x[BATCH_VECTORS];
+    EACH_VECTOR (i) x[i] = -AT(l->alpha) * AT(l->duration);
+    batch_exp(x);
+    EACH_VECTOR (i)
+      AT(w->v_deficit_left) = if_below(AT(l->alpha), all(0), AT(w->recovery_left), x[i]);
+  }
+  return w->v_deficit_left;
+}
+
+VECTOR_INLINE void pass_episode(af_lanes *restrict l, workspace *restrict w) {
+  const double *deficit_left = v_deficit_left(l, w);
+  EACH_BATCH (l, batch) {
+    vec x[BATCH_VECTORS];
+    EACH_VECTOR (i) x[i] = -AT(l->lambda) * AT(l->duration);
+    batch_exp_small(x);
+    EACH_VECTOR (i) {
+      const vec r_age = AT(l->r_age) * x[i];
+      const vec r_epi = multiply_add(AT(w->onset_recovery), AT(w->recovery_left), -r_age);
+      AT(l->r_age) = r_age;
+      AT(l->next_r_epi) = greater(r_epi, -AT(l->boost) * r_epi);
+      AT(l->next_v_epi) =
+          multiply_add(AT(l->v_max) - AT(w->onset_v_epi), 1 - AT(deficit_left), AT(w->onset_v_epi));
+    }
+  }
+  EACH_BATCH (l, batch) {
+    vec x[BATCH_VECTORS];
+    EACH_VECTOR (i) x[i] = -AT(l->inverse_t_d) * (AT(l->gap) + AT(l->duration));
+    batch_exp_small(x);
+    EACH_VECTOR (i) AT(l->ageing_odds) *= x[i];
+  }
+}
+
+VECTOR_INLINE uint32_t finish(af_lanes *restrict l) {
+  const int64_t history_row = (l->steps++ & (HISTORY_STEPS - 1)) * LANES;
+  uint32_t alarms = 0;
+  EACH_BATCH (l, batch)
+    EACH_VECTOR (i) {
+      const vec duration = AT(l->duration), years_in_af = AT(l->years_in_af) + duration;
+      const vec onset = AT(l->age) + AT(l->gap), end = onset + duration;
+      const uint32_t quiet = lanes_below(end, AT(l->alarm_age)) &
+                             lanes_below(duration, AT(l->alarm_duration)) &
+                             lanes_below(years_in_af, AT(l->alarm_years_in_af));
+      alarms |= (quiet ^ EVERY_LANE) << (batch + i * VECTOR_WIDTH);
+      AT(l->onset_history + history_row) = onset;
+      AT(l->end_history + history_row) = end;
+      AT(l->next_age) = end;
+      AT(l->next_years_in_af) = years_in_af;
+    }
+  return alarms;
+}
+
+static KERNEL_TARGET uint32_t step(af_lanes *l) {
+  workspace w;
+  begin(l, &w);
+  wait_for_onset(l, &w);
+  pass_gap(l, &w);
+  wait_for_termination(l, &w);
+  pass_episode(l, &w);
+  return finish(l);
+}
+
+static KERNEL_TARGET void evaluate(af_math function, double *row) {
+  for (int32_t batch = 0; batch < LANES; batch += BATCH_LANES) {
+    vec x[BATCH_VECTORS];
+    EACH_VECTOR (i) x[i] = AT(row);
+    if (function == MATH_EXP) batch_exp(x);
+    if (function == MATH_EXP_SMALL) batch_exp_small(x);
+    if (function == MATH_EXPM1) batch_expm1(x);
+    if (function == MATH_LOG) batch_log(x);
+    if (function == MATH_LOG1P) batch_log1p(x);
+    EACH_VECTOR (i) AT(row) = x[i];
+  }
+}
+
+const af_kernel KERNEL_SYMBOL = {KERNEL_NAME, draw, step, evaluate};
+
+#endif

@@ -1,0 +1,28 @@
+/* Vector types for the instruction set that the including file names. That file then defines
+ * multiply_add(), lesser(), greater(), if_below() and lanes_below(). A comparison with NaN is
+ * false, so lesser() and greater() then return their second argument. */
+#ifndef AF_KERNEL_VECTOR_H
+#define AF_KERNEL_VECTOR_H
+
+#include "lanes.h"
+
+typedef double vec __attribute__((vector_size(8 * VECTOR_WIDTH)));
+typedef uint64_t words __attribute__((vector_size(8 * VECTOR_WIDTH)));
+typedef vec stored_vec __attribute__((aligned(8), may_alias));
+typedef words stored_words __attribute__((aligned(8), may_alias));
+
+#define VECTOR_INLINE static inline __attribute__((always_inline)) KERNEL_TARGET
+
+/* One chain of arithmetic leaves the processor waiting, so each line runs on a batch of
+ * BATCH_VECTORS vectors: as many as the registers hold. */
+#define BATCH_LANES (BATCH_VECTORS * VECTOR_WIDTH)
+#define EACH_VECTOR(i) _Pragma("GCC unroll 8") for (int32_t i = 0; (i) < BATCH_VECTORS; (i)++)
+#define EACH_BATCH(lanes, batch)                                                                   \
+  for (int32_t batch = (lanes)->first_lane / BATCH_LANES * BATCH_LANES;                            \
+       (batch) < (lanes)->end_lane; (batch) += BATCH_LANES)
+
+#define EVERY_LANE ((UINT32_C(1) << VECTOR_WIDTH) - 1)
+
+VECTOR_INLINE vec all(double x) { return x - (vec){0}; }
+
+#endif

@@ -1,0 +1,75 @@
+/* The memory that the kernel and the sampler share: one patient in each lane of every row.
+ *
+ * One step takes every lane through a gap and the episode after it. The kernel reads the
+ * `next_` rows, keeps them as the step's starting point, and overwrites them with its end. */
+#ifndef AF_LANES_H
+#define AF_LANES_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "model.h"
+
+#define LANES 32
+#define GENERATOR_WORDS 4
+
+/* Steps for which onsets and ends stay readable. */
+#define HISTORY_STEPS 32
+
+/* The competing clocks, in the order in which a step draws them. */
+typedef enum {
+  CLOCK_V0,
+  CLOCK_AGEING,
+  CLOCK_EPISODES,
+  CLOCK_RECOVERY,
+  CLOCK_FLOOR,
+  CLOCKS
+} af_clock;
+
+/* Beyond this the direct form of the ageing clock could overflow; see wait_ageing(). */
+#define LARGEST_DIRECT_EXPONENT 300.0
+
+/* A nu or alpha of TIED equals beta or mu, and shares its exponential. */
+#define TIED (-1.0)
+
+typedef double lane_row[LANES];
+typedef uint64_t lane_words[LANES];
+
+typedef struct {
+  lane_words rhythm_generator[GENERATOR_WORDS], floor_generator[GENERATOR_WORDS];
+
+  /* A uniform draw for each clock, which rings when its chance of silence falls that low. */
+  lane_row chance[CLOCKS];
+
+  /* Parameters, with treatment effects folded in. */
+  lane_row v0_rate, ageing_scale, t_c, t_d, inverse_t_d, v_max, alpha, lambda, nu, boost;
+  lane_row beta, inverse_beta, beta_per_trigger, mu, inverse_mu, mu_per_effect, floor_rate;
+  lane_row ageing_delay; /* infinite where the ageing clock never rings, else 0 */
+
+  /* The step ends at once in AF where this is 0, to resume an episode. It is otherwise infinite. */
+  lane_row longest_gap;
+
+  /* A lane needs the sampler's attention when its step reaches one of these. */
+  lane_row alarm_age, alarm_duration, alarm_years_in_af;
+
+  /* Carried from step to step. The odds are exp((t_c - age) / t_d), or infinite if too large. */
+  lane_row next_age, next_v_epi, next_r_epi, next_years_in_af, r_age, ageing_odds;
+
+  /* The latest step: its starting point and its two waits. `longest` leaves that step out. */
+  lane_row age, v_epi, r_epi, years_in_af, longest, gap, duration;
+
+  double onset_history[HISTORY_STEPS * LANES], end_history[HISTORY_STEPS * LANES];
+
+  /* Work that no lane needs is skipped. A lane's result never depends on these. */
+  bool any_floor, any_own_nu, any_own_alpha;
+  int32_t first_lane, end_lane;
+
+  int64_t steps; /* completed so far */
+} af_lanes;
+
+static inline double ageing_odds(const af_params *p, double age) {
+  const double exponent = (p->t_c - age) / p->t_d;
+  return exponent < LARGEST_DIRECT_EXPONENT ? exp(exponent) : INFINITY;
+}
+
+#endif

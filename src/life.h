@@ -1,0 +1,61 @@
+/* The rare events of a life: stages, diagnosis, treatment, death and the end of follow-up.
+ *
+ * The kernel draws gaps and episodes as if none of these existed. When a step reaches one of the
+ * life's alarms, life_review() walks through that step and says how much of it stands. */
+#ifndef AF_LIFE_H
+#define AF_LIFE_H
+
+#include "study.h"
+
+/* The factors on the onset and termination rates, from an age on. */
+typedef struct {
+  double age, activation, recovery;
+} af_effect;
+
+typedef struct {
+  const af_study *study;
+  int64_t patient;
+  uint64_t key;
+  af_params params;
+  double outcome[OUTCOMES];
+  double planned_end, age_death;
+  double hazard_at_death;          /* the life table's cumulative hazard, if never diagnosed */
+  double years_in_af_at_diagnosis; /* infinite unless a diagnosis is pending */
+  double episode_start;            /* of the episode in progress; NaN in sinus rhythm */
+  af_course courses[MOST_TREATMENTS];
+  int32_t effect_count;
+  af_effect effects[1 + 2 * MOST_TREATMENTS];
+} af_life;
+
+/* A step as drawn. Where an episode is in progress the gap is 0 and the duration is its rest. */
+typedef struct {
+  double age, gap, duration;
+} af_step;
+
+typedef enum {
+  STEP_STANDS,
+  STEP_RATES_CHANGE, /* the clocks run on from `age` at the new rates */
+  STEP_CONVERTED,    /* a treatment ends the episode at `age` */
+  STEP_LAST          /* the life ends at `age` */
+} af_verdict;
+
+typedef struct {
+  af_verdict verdict;
+  double age;
+  bool in_af;           /* just before that age */
+  double episode_start; /* of an episode that ends at that age, or NaN */
+} af_review;
+
+typedef struct {
+  double age, duration, years_in_af;
+} af_alarms;
+
+void life_begin(af_life *life, const af_study *study, int64_t patient);
+af_review life_review(af_life *life, af_step step);
+af_alarms life_alarms(const af_life *life);
+
+static inline af_effect life_effect(const af_life *life) {
+  return life->effects[life->effect_count - 1];
+}
+
+#endif

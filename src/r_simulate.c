@@ -1,0 +1,79 @@
+/* Routines that live or replay a cohort: its rows, its episodes and its rates. */
+#include "r_routines.h"
+#include "r_source.h"
+#include "r_study.h"
+#include "sampler.h"
+#include "sink_cohort.h"
+#include "sink_episodes.h"
+#include "sink_rates.h"
+
+/* A list of tables: the outcomes, then one for each treatment. */
+SEXP r_simulate(SEXP study_list, SEXP control) {
+  static const char *const record_names[RECORDS] = {"start", "stop", "activation", "attempts",
+                                                    "successes"};
+  const af_study study = r_study(study_list);
+  af_cohort_table table;
+  SEXP result = PROTECT(Rf_allocVector(VECSXP, 1 + study.treatment_count));
+  SET_VECTOR_ELT(result, 0, r_new_table(r_outcome_names, OUTCOMES, study.patients, table.outcome));
+  for (int32_t i = 0; i < study.treatment_count; i++)
+    SET_VECTOR_ELT(result, 1 + i,
+                   r_new_table(record_names, RECORDS, study.patients, table.record[i]));
+
+  r_control c;
+  PROTECT(r_control_start(&c, control));
+  r_control_finish(&c, sampler_run(&(af_sampling){&study, cohort_sink(&table), NULL}, &c.runner));
+  for (R_xlen_t i = 0; i < XLENGTH(result); i++) r_mark_missing(VECTOR_ELT(result, i));
+  UNPROTECT(2);
+  return result;
+}
+
+static af_episode_table read_filter(SEXP settings) {
+  return (af_episode_table){.from = r_number(settings, "from"),
+                            .to = r_number(settings, "to"),
+                            .min_duration = r_number(settings, "min_duration")};
+}
+
+SEXP r_count_episodes(SEXP cohort, SEXP settings, SEXP control) {
+  static const char *const names[] = {"count"};
+  const r_source source = r_read_cohort(cohort);
+  af_episode_table table = read_filter(settings);
+  SEXP result = PROTECT(r_new_table(names, 1, source.patients, &table.count));
+  r_feed(&source, episode_count_sink(&table), control);
+  UNPROTECT(1);
+  return result;
+}
+
+/* A list of two tables: the episodes, and for each patient which of them were cut. */
+SEXP r_episodes(SEXP cohort, SEXP settings, SEXP control) {
+  static const char *const time_names[] = {"start", "end"};
+  static const char *const cut_names[] = {"first_cut", "last_cut"};
+  const r_source source = r_read_cohort(cohort);
+  af_episode_table table = read_filter(settings);
+  table.offset = r_offsets(settings, "count", source.patients);
+  double *times[2], *cuts[2];
+  SEXP result = PROTECT(Rf_allocVector(VECSXP, 2));
+  SET_VECTOR_ELT(result, 0, r_new_table(time_names, 2, table.offset[source.patients], times));
+  SET_VECTOR_ELT(result, 1, r_new_table(cut_names, 2, source.patients, cuts));
+  table.start = times[0];
+  table.end = times[1];
+  table.first_cut = cuts[0];
+  table.last_cut = cuts[1];
+  r_feed(&source, episode_table_sink(&table), control);
+  UNPROTECT(1);
+  return result;
+}
+
+SEXP r_rates(SEXP cohort, SEXP settings, SEXP control) {
+  static const char *const names[RATE_COLUMNS] = {
+      "in_af", "onset_rate", "termination_rate", "v0",         "v_age",   "v_epi",
+      "r_age", "r_epi",      "r_floor",          "activation", "recovery"};
+  const r_source source = r_read_cohort(cohort);
+  af_rate_table table = {.age_count = r_length(settings, "ages")};
+  table.ages = r_doubles(settings, "ages", table.age_count);
+  const int64_t rows = r_product(source.patients, table.age_count);
+  SEXP result = PROTECT(r_new_table(names, RATE_COLUMNS, rows, table.column));
+  r_feed(&source, rate_sink(&table), control);
+  r_mark_missing(result);
+  UNPROTECT(1);
+  return result;
+}

@@ -1,0 +1,35 @@
+#include "r_source.h"
+
+#include "r_study.h"
+#include "sampler.h"
+
+r_source r_read_cohort(SEXP source) {
+  r_source s = {.simulated = true, .study = r_study(r_element(source, "study"))};
+  s.patients = s.study.patients;
+  SEXP rows = r_element(source, "expected");
+  for (af_outcome i = 0; i < OUTCOMES; i++)
+    s.expected[i] = r_doubles(rows, r_outcome_names[i], s.patients);
+  return s;
+}
+
+r_source r_read_source(SEXP source) {
+  if (r_optional(source, "study") != R_NilValue) return r_read_cohort(source);
+  const int64_t n = r_length(source, "count");
+  const int64_t *offset = r_offsets(source, "count", n);
+  return (r_source){.patients = n,
+                    .recordings = {n, r_doubles(source, "from", n), r_doubles(source, "to", n),
+                                   offset, r_doubles(source, "start", offset[n]),
+                                   r_doubles(source, "end", offset[n])}};
+}
+
+af_result r_source_run(const r_source *source, af_sink sink, const r_control *control) {
+  if (!source->simulated) return recordings_run(&source->recordings, sink, &control->runner);
+  return sampler_run(&(af_sampling){&source->study, sink, source->expected}, &control->runner);
+}
+
+void r_feed(const r_source *source, af_sink sink, SEXP control) {
+  r_control c;
+  PROTECT(r_control_start(&c, control));
+  r_control_finish(&c, r_source_run(source, sink, &c));
+  UNPROTECT(1);
+}

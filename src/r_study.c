@@ -1,0 +1,85 @@
+#include "r_study.h"
+
+#include <string.h>
+
+#include "streams.h"
+
+#define LARGEST_EXACT (INT64_C(1) << 53)
+
+const char *const r_outcome_names[OUTCOMES] = {
+    "age_paroxysmal", "age_persistent", "age_permanent", "age_diagnosed", "age_first_episode",
+    "age_end",        "died",           "n_episodes",    "years_in_af",   "longest_episode"};
+
+static uint64_t key_of_id(uint64_t seed_key, SEXP ids, R_xlen_t i) {
+  if (TYPEOF(ids) == INTSXP) return key_of_number(seed_key, INTEGER_ELT(ids, i));
+  if (TYPEOF(ids) == STRSXP) return key_of_text(seed_key, CHAR(STRING_ELT(ids, i)));
+  if (TYPEOF(ids) != REALSXP || !(fabs(REAL_ELT(ids, i)) <= (double)LARGEST_EXACT))
+    Rf_error("internal: `id` must be whole numbers or text");
+  return key_of_number(seed_key, (int64_t)REAL_ELT(ids, i));
+}
+
+const uint64_t *r_keys(SEXP list) {
+  const uint64_t seed_key = key_of_seed(r_whole(list, "seed", -LARGEST_EXACT, LARGEST_EXACT));
+  SEXP ids = r_element(list, "id");
+  const R_xlen_t count = Rf_xlength(ids);
+  uint64_t *keys = (uint64_t *)R_alloc((size_t)count, sizeof *keys);
+  for (R_xlen_t i = 0; i < count; i++) keys[i] = key_of_id(seed_key, ids, i);
+  return keys;
+}
+
+const af_kernel *r_kernel(SEXP list) {
+  const char *name = r_string(list, "kernel");
+  for (int32_t rank = 0; kernel_available(rank); rank++)
+    if (strcmp(kernel_available(rank)->name, name) == 0) return kernel_available(rank);
+  Rf_error("internal: this processor has no kernel `%s`", name);
+}
+
+static af_mortality read_mortality(SEXP table, int64_t patients) {
+  if (table == R_NilValue) return (af_mortality){0};
+  const int64_t bands = r_length(table, "band_start");
+  if (bands == 0) Rf_error("internal: a life table needs a band");
+  const int64_t strata = r_length(table, "rate") / bands;
+  return (af_mortality){bands,
+                        r_doubles(table, "band_start", bands),
+                        r_doubles(table, "rate", bands * strata),
+                        r_doubles(table, "cumulative", bands * strata),
+                        r_index_column(table, "stratum", patients, strata),
+                        r_number(table, "hazard_ratio")};
+}
+
+static af_treatment read_treatment(SEXP list, int64_t patients) {
+  af_treatment t = {.kind = (af_treatment_kind)r_whole(list, "kind", 0, TREATMENT_KINDS - 1),
+                    .ordinal = r_whole(list, "ordinal", 0, MOST_TREATMENTS - 1),
+                    .trigger = (af_milestone)r_whole(list, "trigger", 0, MILESTONE_NONE)};
+#define READ(name) t.name = r_column(list, #name, patients);
+  AF_TREATMENT_SETTINGS(READ)
+#undef READ
+  return t;
+}
+
+af_study r_study(SEXP list) {
+  const int64_t n = r_length(list, "id");
+  SEXP params = r_element(list, "params"), start = r_element(list, "start");
+  SEXP thresholds = r_element(list, "thresholds");
+  af_study study = {.patients = n,
+                    .keys = r_keys(list),
+                    .start = {r_column(start, "age", n), r_column(start, "v_epi", n),
+                              r_column(start, "r_epi", n), r_column(start, "episode_start", n)},
+                    .age_end = r_column(list, "age_end", n),
+                    .paroxysmal_duration = r_number(thresholds, "paroxysmal"),
+                    .persistent_duration = r_number(thresholds, "persistent"),
+                    .permanent_duration = r_number(thresholds, "permanent"),
+                    .until = (af_milestone)r_whole(list, "until", 0, MILESTONE_NONE),
+                    .mortality = read_mortality(r_optional(list, "mortality"), n),
+                    .max_episodes = r_whole(list, "max_episodes", 0, INT32_MAX),
+                    .kernel = r_kernel(list)};
+#define READ(name) study.params.name = r_column(params, #name, n);
+  AF_PARAMETERS(READ)
+#undef READ
+  SEXP treatments = r_list(list, "treatments");
+  if (XLENGTH(treatments) > MOST_TREATMENTS) Rf_error("internal: too many treatments");
+  for (; study.treatment_count < XLENGTH(treatments); study.treatment_count++)
+    study.treatments[study.treatment_count] =
+        read_treatment(VECTOR_ELT(treatments, study.treatment_count), n);
+  return study;
+}

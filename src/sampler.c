@@ -1,0 +1,192 @@
+#include "sampler.h"
+
+#include "heap.h"
+#include "lane.h"
+#include "recorder.h"
+
+#define CACHE_LINE 64
+
+/* A power of two, and no less than HISTORY_STEPS. */
+#define STEPS_BETWEEN_CHECKS 1024
+
+typedef struct {
+  af_life life;
+  int64_t steps_counted; /* later steps are quiet episodes that the life has yet to count */
+  af_recorder recorder;
+  af_held_draws held;
+} occupant;
+
+typedef struct {
+  af_lanes lanes;
+  occupant occupants[LANES];
+  uint32_t occupied, holding; /* a bit for each lane */
+  const af_sampling *sampling;
+  af_worker *worker;
+} sampler;
+
+static uint32_t bit_of(int32_t lane) { return UINT32_C(1) << lane; }
+
+static void arm(af_lanes *l, int32_t lane, const af_life *life) {
+  const af_alarms alarms = life_alarms(life);
+  l->alarm_age[lane] = alarms.age;
+  l->alarm_duration[lane] = alarms.duration;
+  l->alarm_years_in_af[lane] = alarms.years_in_af;
+  l->longest_gap[lane] = isnan(life->episode_start) ? INFINITY : 0;
+  l->next_years_in_af[lane] = life->outcome[OUTCOME_YEARS_IN_AF];
+  l->longest[lane] = life->outcome[OUTCOME_LONGEST];
+  l->duration[lane] = 0;
+}
+
+static void refill(sampler *s, int32_t lane) {
+  const af_study *study = s->sampling->study;
+  const af_sink *sink = &s->sampling->sink;
+  occupant *o = &s->occupants[lane];
+  int64_t patient;
+  if (!worker_take(s->worker, &patient)) {
+    s->occupied &= ~bit_of(lane);
+    lane_park(&s->lanes, lane);
+    return;
+  }
+  s->occupied |= bit_of(lane);
+  life_begin(&o->life, study, patient);
+  o->steps_counted = s->lanes.steps;
+  if (sink->request) recorder_begin(&o->recorder, sink->request(sink->context, patient));
+  lane_seed(&s->lanes, lane, o->life.key);
+  lane_set_rates(&s->lanes, lane, &o->life.params, life_effect(&o->life));
+  lane_set_state(&s->lanes, lane, &o->life.params, start_state(&study->start, patient));
+  arm(&s->lanes, lane, &o->life);
+}
+
+/* Counts, and records if asked, the lane's quiet episodes before step `end`. While recording this
+ * is done each time the history fills, so they never wrap around it. */
+static af_status catch_up(sampler *s, int32_t lane, int64_t end) {
+  occupant *o = &s->occupants[lane];
+  const int64_t slot = o->steps_counted % HISTORY_STEPS, count = end - o->steps_counted;
+  o->steps_counted = end;
+  o->life.outcome[OUTCOME_EPISODES] += (double)count;
+  if (o->life.outcome[OUTCOME_EPISODES] > (double)s->sampling->study->max_episodes)
+    return AF_RUNAWAY;
+  if (!s->sampling->sink.request) return AF_OK;
+  const int64_t offset = slot * LANES + lane;
+  return recorder_add(&o->recorder, s->lanes.onset_history + offset, s->lanes.end_history + offset,
+                      count, LANES);
+}
+
+static bool matches_row(const af_life *life, const double *const *expected) {
+  for (af_outcome i = 0; i < OUTCOMES; i++) {
+    const double lived = life->outcome[i], stored = expected[i][life->patient];
+    if (!(fabs(lived - stored) <= REPLAY_TOLERANCE) && !(isnan(lived) && isnan(stored)))
+      return false;
+  }
+  return true;
+}
+
+static af_status retire(sampler *s, occupant *o, af_review last) {
+  const af_sampling *job = s->sampling;
+  const af_life *life = &o->life;
+  if (life->outcome[OUTCOME_EPISODES] > (double)job->study->max_episodes) return AF_RUNAWAY;
+  if (job->expected) {
+    if (!matches_row(life, job->expected)) return AF_MISMATCH;
+    /* Windows are laid out from the row, so a last episode takes its edges from there too. */
+    last.age = job->expected[OUTCOME_END][life->patient];
+    if (!isnan(life->outcome[OUTCOME_PERMANENT]))
+      last.episode_start = job->expected[OUTCOME_PERMANENT][life->patient];
+  }
+  if (job->sink.request && last.in_af) {
+    const af_status status = recorder_add(&o->recorder, &last.episode_start, &last.age, 1, 1);
+    if (status != AF_OK) return status;
+  }
+  const af_request *recorded = &o->recorder.request;
+  const af_series series = {life->patient,   life->effects[0].age, last.age, o->recorder.count,
+                            recorded->start, recorded->end,        life};
+  return job->sink.consume(job->sink.context, &series, s->worker);
+}
+
+/* Restarts the lane at the age where the review cut its step short. */
+static void cut_step(sampler *s, int32_t lane, af_review review, af_effect effect_before) {
+  occupant *o = &s->occupants[lane];
+  const af_params *p = &o->life.params;
+  af_state state = lane_state_at(&s->lanes, lane, p, review);
+  if (review.verdict == STEP_CONVERTED) {
+    state = after_termination(p, state);
+  } else {
+    o->held = lane_hold_draws(&s->lanes, lane, p, effect_before, review);
+    s->holding |= bit_of(lane);
+  }
+  lane_set_rates(&s->lanes, lane, p, life_effect(&o->life));
+  lane_set_state(&s->lanes, lane, p, state);
+}
+
+static af_status attend(sampler *s, int32_t lane) {
+  af_lanes *l = &s->lanes;
+  occupant *o = &s->occupants[lane];
+  af_status status = catch_up(s, lane, l->steps - 1);
+  if (status != AF_OK) return status;
+  o->steps_counted = l->steps;
+  o->life.outcome[OUTCOME_YEARS_IN_AF] = l->years_in_af[lane];
+  o->life.outcome[OUTCOME_LONGEST] = l->longest[lane];
+  if (!isfinite(l->v_epi[lane]) || !isfinite(l->r_epi[lane])) return AF_OVERFLOW;
+
+  const af_effect effect_before = life_effect(&o->life);
+  const af_review review =
+      life_review(&o->life, (af_step){l->age[lane], l->gap[lane], l->duration[lane]});
+  if (review.verdict == STEP_LAST) {
+    status = retire(s, o, review);
+    if (status == AF_OK) refill(s, lane);
+    return status;
+  }
+  if (review.verdict != STEP_STANDS) cut_step(s, lane, review, effect_before);
+  arm(l, lane, &o->life);
+  if (!s->sampling->sink.request || isnan(review.episode_start)) return AF_OK;
+  return recorder_add(&o->recorder, &review.episode_start, &review.age, 1, 1);
+}
+
+static af_result blame(const sampler *s, int32_t lane, af_status status) {
+  return (af_result){status, s->occupants[lane].life.patient};
+}
+
+static af_result live(sampler *s) {
+  af_lanes *l = &s->lanes;
+  const af_kernel *kernel = s->sampling->study->kernel;
+  const int64_t catch_up_every = s->sampling->sink.request ? HISTORY_STEPS : STEPS_BETWEEN_CHECKS;
+  for (int32_t lane = 0; lane < LANES; lane++) refill(s, lane);
+
+  while (s->occupied) {
+    l->first_lane = __builtin_ctz(s->occupied);
+    l->end_lane = LANES - __builtin_clz(s->occupied);
+    kernel->draw(l);
+    for (; s->holding; s->holding &= s->holding - 1) {
+      const int32_t lane = __builtin_ctz(s->holding);
+      lane_restore_draws(l, lane, &s->occupants[lane].held);
+    }
+    for (uint32_t alarms = kernel->step(l) & s->occupied; alarms; alarms &= alarms - 1) {
+      const int32_t lane = __builtin_ctz(alarms);
+      const af_status status = attend(s, lane);
+      if (status != AF_OK) return blame(s, lane, status);
+    }
+    if (!worker_paces(s->worker, LANES)) break;
+    if ((l->steps & (catch_up_every - 1)) != 0) continue;
+    for (uint32_t rest = s->occupied; rest; rest &= rest - 1) {
+      const int32_t lane = __builtin_ctz(rest);
+      const af_status status = catch_up(s, lane, l->steps);
+      if (status != AF_OK) return blame(s, lane, status);
+    }
+  }
+  return (af_result){AF_OK, AF_NO_PATIENT};
+}
+
+static af_result work(af_worker *worker, const void *job) {
+  char *block = heap_allocate(1, sizeof(sampler) + CACHE_LINE);
+  if (!block) return (af_result){AF_NO_MEMORY, AF_NO_PATIENT};
+  sampler *s = (sampler *)(block + (CACHE_LINE - (uintptr_t)block % CACHE_LINE));
+  s->sampling = job;
+  s->worker = worker;
+  const af_result result = live(s);
+  for (int32_t lane = 0; lane < LANES; lane++) recorder_free(&s->occupants[lane].recorder);
+  heap_free(block);
+  return result;
+}
+
+af_result sampler_run(const af_sampling *sampling, const af_control *control) {
+  return runner_run(work, sampling, sampling->study->patients, control);
+}

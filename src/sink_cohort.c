@@ -1,0 +1,14 @@
+#include "sink_cohort.h"
+
+static af_status consume(const void *context, const af_series *series, af_worker *worker) {
+  (void)worker;
+  const af_cohort_table *table = context;
+  const af_life *life = series->life;
+  for (af_outcome i = 0; i < OUTCOMES; i++) table->outcome[i][series->patient] = life->outcome[i];
+  for (int32_t course = 0; course < life->study->treatment_count; course++)
+    for (af_record i = 0; i < RECORDS; i++)
+      table->record[course][i][series->patient] = life->courses[course].record[i];
+  return AF_OK;
+}
+
+af_sink cohort_sink(const af_cohort_table *table) { return (af_sink){NULL, consume, table}; }

@@ -1,0 +1,14 @@
+/* One row for each patient: outcomes, and what each treatment did. */
+#ifndef AF_SINK_COHORT_H
+#define AF_SINK_COHORT_H
+
+#include "sink.h"
+
+typedef struct {
+  double *outcome[OUTCOMES];
+  double *record[MOST_TREATMENTS][RECORDS];
+} af_cohort_table;
+
+af_sink cohort_sink(const af_cohort_table *table);
+
+#endif

@@ -1,0 +1,66 @@
+/* Everything that decides a cohort's lives, and what is known of each life once lived. */
+#ifndef AF_STUDY_H
+#define AF_STUDY_H
+
+#include "column.h"
+#include "kernel.h"
+#include "model.h"
+#include "mortality.h"
+#include "treatment.h"
+
+typedef struct {
+#define AF_FIELD(name) af_column name;
+  AF_PARAMETERS(AF_FIELD)
+#undef AF_FIELD
+} af_param_columns;
+
+/* A life starts at birth unless it continues a recording. */
+typedef struct {
+  af_column age, v_epi, r_epi;
+  af_column episode_start; /* NaN in sinus rhythm */
+} af_start;
+
+typedef struct {
+  int64_t patients;
+  const uint64_t *keys;
+  af_param_columns params;
+  af_start start;
+  af_column age_end;
+  double paroxysmal_duration, persistent_duration, permanent_duration;
+  af_milestone until; /* MILESTONE_NONE to live on */
+  af_mortality mortality;
+  int32_t treatment_count;
+  af_treatment treatments[MOST_TREATMENTS];
+  int64_t max_episodes;
+  const af_kernel *kernel;
+} af_study;
+
+/* A patient's row of the cohort. The first four are in the order of af_milestone. */
+typedef enum {
+  OUTCOME_PAROXYSMAL,
+  OUTCOME_PERSISTENT,
+  OUTCOME_PERMANENT,
+  OUTCOME_DIAGNOSED,
+  OUTCOME_FIRST_EPISODE,
+  OUTCOME_END,
+  OUTCOME_DIED,
+  OUTCOME_EPISODES,
+  OUTCOME_YEARS_IN_AF,
+  OUTCOME_LONGEST,
+  OUTCOMES
+} af_outcome;
+
+static inline af_state start_state(const af_start *start, int64_t patient) {
+  return (af_state){column_at(start->age, patient), column_at(start->v_epi, patient),
+                    column_at(start->r_epi, patient)};
+}
+
+static inline af_params params_of(const af_param_columns *columns, int64_t patient) {
+  af_params p;
+#define AF_READ(name) p.name = column_at(columns->name, patient);
+  AF_PARAMETERS(AF_READ)
+#undef AF_READ
+  return p;
+}
+
+#endif

@@ -1,0 +1,4 @@
+library(testthat)
+library(afibsim)
+
+test_check("afibsim")
