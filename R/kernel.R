@@ -4,6 +4,10 @@
 #' chosen at run time. Force another with `options(afibsim.kernel = "portable")`. All paths give
 #' the same episodes to within a millionth of a year, and a cohort made on one replays on any other.
 #'
+#' With `boost` above 1 the model is chaotic: a difference in the last digit grows into another
+#' life. Such patients are computed in arithmetic that is the same on all machines to the last bit,
+#' and a little slower. For them alone, nearby parameters do not give nearby lives.
+#'
 #' On Windows with GCC only the portable path is built, because that compiler misaligns AVX values
 #' on the stack.
 #'

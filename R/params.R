@@ -21,7 +21,7 @@
 #' @param mu Number, per year: how fast the recovery rate falls in AF. `NULL` follows `alpha`.
 #' @param nu Number, per year: how fast the boost fades in sinus rhythm. `NULL` follows `beta`.
 #' @param boost Number: how far recovery overshoots when an episode ends, as a multiple of what
-#'   the episode took from it.
+#'   the episode took from it. Above 1 the model is chaotic; see [af_kernel()].
 #' @param r_floor Number, per year: a constant termination rate. The paper has none.
 #' @param diagnosis_rate Number, per year spent in AF: the hazard of diagnosis from paroxysmal onset
 #'   on. `Inf` diagnoses at paroxysmal onset.

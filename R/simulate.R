@@ -15,7 +15,7 @@
 #' A life depends only on the seed, the patient's id and the settings. It is `identical()` whatever
 #' the number of threads and whoever else is in the cohort. Death, diagnosis and each treatment
 #' have their own draws, so switching one on leaves the rest of the history as it was, and nearby
-#' parameters give nearby lives.
+#' parameters give nearby lives (unless `boost` is above 1; see [af_kernel()]).
 #'
 #' @section Subsetting and saving:
 #' A cohort can be subset with `[`, `subset()` or dplyr, put together again with `rbind()`, and

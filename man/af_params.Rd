@@ -52,7 +52,7 @@ af_params(
 \item{nu}{Number, per year: how fast the boost fades in sinus rhythm. \code{NULL} follows \code{beta}.}
 
 \item{boost}{Number: how far recovery overshoots when an episode ends, as a multiple of what
-the episode took from it.}
+the episode took from it. Above 1 the model is chaotic; see \code{\link[=af_kernel]{af_kernel()}}.}
 
 \item{r_floor}{Number, per year: a constant termination rate. The paper has none.}
 

@@ -78,7 +78,7 @@ does not become permanent because death cuts it short.
 A life depends only on the seed, the patient's id and the settings. It is \code{identical()} whatever
 the number of threads and whoever else is in the cohort. Death, diagnosis and each treatment
 have their own draws, so switching one on leaves the rest of the history as it was, and nearby
-parameters give nearby lives.
+parameters give nearby lives (unless \code{boost} is above 1; see \code{\link[=af_kernel]{af_kernel()}}).
 }
 
 \section{Subsetting and saving}{

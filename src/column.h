@@ -4,6 +4,8 @@
 
 #include <stdint.h>
 
+#include "elementary.h" /* first, so that all which follows is compiled alike */
+
 typedef struct {
   const double *values;
   int64_t stride; /* 0 when shared */

@@ -11,16 +11,19 @@
 
 typedef enum { MATH_EXP, MATH_EXP_SMALL, MATH_EXPM1, MATH_LOG, MATH_LOG1P, MATH_FUNCTIONS } af_math;
 
-typedef struct {
+typedef struct af_kernel {
   const char *name;
   void (*draw)(af_lanes *lanes);
   /* Returns a bit for each lane that reached an alarm. */
   uint32_t (*step)(af_lanes *lanes);
   /* Applies one of the kernel's own functions to a row, so that tests can compare it with libm. */
   void (*evaluate)(af_math function, double *row);
+  /* The same without fused multiply-adds: slower, but alike on all machines to the last bit. */
+  const struct af_kernel *unfused;
 } af_kernel;
 
 extern const af_kernel kernel_avx512, kernel_avx2, kernel_portable;
+extern const af_kernel kernel_avx512_unfused, kernel_avx2_unfused;
 
 /* The kernels that this processor can run, fastest first; NULL after the last. */
 const af_kernel *kernel_available(int32_t rank);

@@ -1,26 +1,10 @@
 #include "kernel.h"
 
 #ifdef AF_X86_KERNELS
-#include <immintrin.h>
-
-#define KERNEL_SYMBOL kernel_avx2
-#define KERNEL_NAME "avx2"
-#define KERNEL_TARGET __attribute__((target("avx2,fma")))
-#define VECTOR_WIDTH 4
-#define BATCH_VECTORS 2
-#include "kernel_vector.h"
-
-VECTOR_INLINE vec multiply_add(vec a, vec b, vec c) { return _mm256_fmadd_pd(a, b, c); }
-VECTOR_INLINE vec lesser(vec a, vec b) { return _mm256_min_pd(a, b); }
-VECTOR_INLINE vec greater(vec a, vec b) { return _mm256_max_pd(a, b); }
-
-VECTOR_INLINE vec if_below(vec a, vec b, vec yes, vec no) {
-  return _mm256_blendv_pd(no, yes, _mm256_cmp_pd(a, b, _CMP_LT_OQ));
-}
-
-VECTOR_INLINE uint32_t lanes_below(vec a, vec b) {
-  return (uint32_t)_mm256_movemask_pd(_mm256_cmp_pd(a, b, _CMP_LT_OQ));
-}
+#define KERNEL_FUSES
+#include "isa_avx2.h"
 
 #include "kernel_step.h"
+
+const af_kernel kernel_avx2 = {"avx2", draw, step, evaluate, &kernel_avx2_unfused};
 #endif

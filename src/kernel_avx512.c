@@ -1,26 +1,10 @@
 #include "kernel.h"
 
 #ifdef AF_X86_KERNELS
-#ifndef KERNEL_TARGET /* the native tests emulate these instructions where they are absent */
-#include <immintrin.h>
-#define KERNEL_TARGET __attribute__((target("avx512f,avx512dq,fma")))
-#endif
-
-#define KERNEL_SYMBOL kernel_avx512
-#define KERNEL_NAME "avx512"
-#define VECTOR_WIDTH 8
-#define BATCH_VECTORS 4
-#include "kernel_vector.h"
-
-VECTOR_INLINE vec multiply_add(vec a, vec b, vec c) { return _mm512_fmadd_pd(a, b, c); }
-VECTOR_INLINE vec lesser(vec a, vec b) { return _mm512_min_pd(a, b); }
-VECTOR_INLINE vec greater(vec a, vec b) { return _mm512_max_pd(a, b); }
-
-VECTOR_INLINE vec if_below(vec a, vec b, vec yes, vec no) {
-  return _mm512_mask_blend_pd(_mm512_cmp_pd_mask(a, b, _CMP_LT_OQ), no, yes);
-}
-
-VECTOR_INLINE uint32_t lanes_below(vec a, vec b) { return _mm512_cmp_pd_mask(a, b, _CMP_LT_OQ); }
+#define KERNEL_FUSES
+#include "isa_avx512.h"
 
 #include "kernel_step.h"
+
+const af_kernel kernel_avx512 = {"avx512", draw, step, evaluate, &kernel_avx512_unfused};
 #endif

@@ -19,67 +19,74 @@
 /* Most arguments are tiny, and then a short series needs no range reduction. */
 #define SMALL_ARGUMENT 0x1p-5
 #define SMALL_DEGREE 7
-#define FULL_DEGREE 12
+#define FULL_DEGREE 13
+
+VECTOR_INLINE vec multiply_add(vec a, vec b, vec c) {
+#ifdef KERNEL_FUSES
+  return fused_multiply_add(a, b, c);
+#else
+  return a * b + c;
+#endif
+}
 
 /* (exp(x) - 1) / x by its Taylor series. */
 VECTOR_INLINE void exp_series(vec *sum, const vec *x, const int32_t degree) {
-  static const double inverse_factorial[] = {
-      1,         1,          1. / 2,      1. / 6,       1. / 24,       1. / 120,      1. / 720,
-      1. / 5040, 1. / 40320, 1. / 362880, 1. / 3628800, 1. / 39916800, 1. / 479001600};
-  EACH_VECTOR (i) sum[i] = all(inverse_factorial[degree]);
+  static const double factorial[] = {1,    1,     2,      6,       24,       120,       720,
+                                     5040, 40320, 362880, 3628800, 39916800, 479001600, 6227020800};
+  EACH_VECTOR(i) sum[i] = all(1 / factorial[degree]);
   _Pragma("GCC unroll 12") for (int32_t k = degree - 1; k >= 1; k--) {
-    EACH_VECTOR (i) sum[i] = multiply_add(sum[i], x[i], all(inverse_factorial[k]));
+    EACH_VECTOR(i) sum[i] = multiply_add(sum[i], x[i], all(1 / factorial[k]));
   }
 }
 
 /* Splits exp(x) into scale * (1 + x), with a power of two for the scale. Below -709 that is 0. */
 VECTOR_INLINE void exp_parts(vec *x, vec *scale) {
   vec sum[BATCH_VECTORS];
-  EACH_VECTOR (i) x[i] = greater(x[i], all(-709));
-  EACH_VECTOR (i) {
+  EACH_VECTOR(i) x[i] = greater(x[i], all(-709));
+  EACH_VECTOR(i) {
     const vec rounded = multiply_add(x[i], all(1 / LN2), all(ROUNDER));
     const vec twos = rounded - ROUNDER;
     x[i] = multiply_add(twos, all(-LN2_REST), multiply_add(twos, all(-LN2_HEAD_32_BITS), x[i]));
     scale[i] = (vec)((words)rounded << 52);
   }
   exp_series(sum, x, FULL_DEGREE);
-  EACH_VECTOR (i) x[i] *= sum[i];
+  EACH_VECTOR(i) x[i] *= sum[i];
 }
 
 /* For x up to 709. */
 VECTOR_INLINE void batch_exp(vec *x) {
   vec scale[BATCH_VECTORS];
   exp_parts(x, scale);
-  EACH_VECTOR (i) x[i] = multiply_add(x[i], scale[i], scale[i]);
+  EACH_VECTOR(i) x[i] = multiply_add(x[i], scale[i], scale[i]);
 }
 
 /* For x up to 0, and quickest close to it. */
 VECTOR_INLINE void batch_exp_small(vec *x) {
   vec sum[BATCH_VECTORS], full[BATCH_VECTORS], lowest = x[0];
   exp_series(sum, x, SMALL_DEGREE);
-  EACH_VECTOR (i) sum[i] = multiply_add(sum[i], x[i], all(1));
-  EACH_VECTOR (i) lowest = lesser(x[i], lowest);
+  EACH_VECTOR(i) sum[i] = multiply_add(sum[i], x[i], all(1));
+  EACH_VECTOR(i) lowest = lesser(x[i], lowest);
   if (__builtin_expect(lanes_below(all(-SMALL_ARGUMENT), lowest) != EVERY_LANE, 0)) {
-    EACH_VECTOR (i) full[i] = x[i];
+    EACH_VECTOR(i) full[i] = x[i];
     batch_exp(full);
-    EACH_VECTOR (i) sum[i] = if_below(all(-SMALL_ARGUMENT), x[i], sum[i], full[i]);
+    EACH_VECTOR(i) sum[i] = if_below(all(-SMALL_ARGUMENT), x[i], sum[i], full[i]);
   }
-  EACH_VECTOR (i) x[i] = sum[i];
+  EACH_VECTOR(i) x[i] = sum[i];
 }
 
 /* For x from 0 to 709, and quickest close to 0. */
 VECTOR_INLINE void batch_expm1(vec *x) {
   vec sum[BATCH_VECTORS], full[BATCH_VECTORS], scale[BATCH_VECTORS], highest = x[0];
   exp_series(sum, x, SMALL_DEGREE);
-  EACH_VECTOR (i) sum[i] *= x[i];
-  EACH_VECTOR (i) highest = greater(x[i], highest);
+  EACH_VECTOR(i) sum[i] *= x[i];
+  EACH_VECTOR(i) highest = greater(x[i], highest);
   if (__builtin_expect(lanes_below(highest, all(SMALL_ARGUMENT)) != EVERY_LANE, 0)) {
-    EACH_VECTOR (i) full[i] = x[i];
+    EACH_VECTOR(i) full[i] = x[i];
     exp_parts(full, scale);
-    EACH_VECTOR (i) full[i] = multiply_add(full[i], scale[i], scale[i] - 1);
-    EACH_VECTOR (i) sum[i] = if_below(x[i], all(SMALL_ARGUMENT), sum[i], full[i]);
+    EACH_VECTOR(i) full[i] = multiply_add(full[i], scale[i], scale[i] - 1);
+    EACH_VECTOR(i) sum[i] = if_below(x[i], all(SMALL_ARGUMENT), sum[i], full[i]);
   }
-  EACH_VECTOR (i) x[i] = sum[i];
+  EACH_VECTOR(i) x[i] = sum[i];
 }
 
 /* The exponent field of the power of two nearest to x by ratio. */
@@ -98,12 +105,12 @@ VECTOR_INLINE void log_series(vec *s, const words *power) {
                                        0.18123751373220393,
                                        0.16818580884421588};
   vec square[BATCH_VECTORS], sum[BATCH_VECTORS];
-  EACH_VECTOR (i) square[i] = s[i] * s[i];
-  EACH_VECTOR (i) sum[i] = all(coefficient[6]);
+  EACH_VECTOR(i) square[i] = s[i] * s[i];
+  EACH_VECTOR(i) sum[i] = all(coefficient[6]);
   _Pragma("GCC unroll 6") for (int32_t k = 5; k >= 0; k--) {
-    EACH_VECTOR (i) sum[i] = multiply_add(sum[i], square[i], all(coefficient[k]));
+    EACH_VECTOR(i) sum[i] = multiply_add(sum[i], square[i], all(coefficient[k]));
   }
-  EACH_VECTOR (i) {
+  EACH_VECTOR(i) {
     const vec twos = (vec)(power[i] >> 52 | (words)all(0x1p52)) - (0x1p52 + 1023);
     s[i] = multiply_add(s[i], sum[i], twos * LN2);
   }
@@ -112,16 +119,16 @@ VECTOR_INLINE void log_series(vec *s, const words *power) {
 /* For x from 2^-1022 to 2^1022. */
 VECTOR_INLINE void batch_log(vec *x) {
   words power[BATCH_VECTORS];
-  EACH_VECTOR (i) power[i] = nearest_power_of_two(x[i]);
-  EACH_VECTOR (i) x[i] = (x[i] - (vec)power[i]) / (x[i] + (vec)power[i]);
+  EACH_VECTOR(i) power[i] = nearest_power_of_two(x[i]);
+  EACH_VECTOR(i) x[i] = (x[i] - (vec)power[i]) / (x[i] + (vec)power[i]);
   log_series(x, power);
 }
 
 /* For x above -1 and up to 2^1022. Near 0 the power is 1, so x keeps all its digits. */
 VECTOR_INLINE void batch_log1p(vec *x) {
   words power[BATCH_VECTORS];
-  EACH_VECTOR (i) power[i] = nearest_power_of_two(x[i] + 1);
-  EACH_VECTOR (i) {
+  EACH_VECTOR(i) power[i] = nearest_power_of_two(x[i] + 1);
+  EACH_VECTOR(i) {
     const vec excess = x[i] + (1 - (vec)power[i]);
     x[i] = excess / (excess + ((vec)power[i] + (vec)power[i]));
   }

@@ -33,8 +33,8 @@ VECTOR_INLINE vec next_uniform(words *s) {
 }
 
 VECTOR_INLINE void draw_clocks(af_lanes *l, lane_words *generator, af_clock first, af_clock last) {
-  EACH_BATCH (l, batch)
-    EACH_VECTOR (i) {
+  EACH_BATCH(l, batch)
+    EACH_VECTOR(i) {
       words s[] = {WORDS_AT(generator[0]), WORDS_AT(generator[1]), WORDS_AT(generator[2]),
                    WORDS_AT(generator[3])};
       _Pragma("GCC unroll 4") for (af_clock clock = first; clock <= last; clock++)
@@ -50,8 +50,8 @@ static KERNEL_TARGET void draw(af_lanes *l) {
 }
 
 VECTOR_INLINE void begin(af_lanes *restrict l, workspace *restrict w) {
-  EACH_BATCH (l, batch)
-    EACH_VECTOR (i) {
+  EACH_BATCH(l, batch)
+    EACH_VECTOR(i) {
       AT(l->age) = AT(l->next_age);
       AT(l->v_epi) = AT(l->next_v_epi);
       AT(l->r_epi) = AT(l->next_r_epi);
@@ -59,11 +59,11 @@ VECTOR_INLINE void begin(af_lanes *restrict l, workspace *restrict w) {
       AT(l->longest) = greater(AT(l->duration), AT(l->longest));
     }
   for (af_clock clock = CLOCK_AGEING; clock <= CLOCK_RECOVERY; clock++)
-    EACH_BATCH (l, batch) {
+    EACH_BATCH(l, batch) {
       vec x[BATCH_VECTORS];
-      EACH_VECTOR (i) x[i] = AT(l->chance[clock]);
+      EACH_VECTOR(i) x[i] = AT(l->chance[clock]);
       batch_log(x);
-      EACH_VECTOR (i) AT(w->exposure[clock]) = x[i];
+      EACH_VECTOR(i) AT(w->exposure[clock]) = x[i];
     }
 }
 
@@ -81,22 +81,22 @@ static __attribute__((noinline)) void mend_ageing(af_lanes *l, const workspace *
 
 VECTOR_INLINE void wait_for_ageing(af_lanes *restrict l, const workspace *restrict w) {
   uint32_t unsafe = 0;
-  EACH_BATCH (l, batch) {
+  EACH_BATCH(l, batch) {
     vec x[BATCH_VECTORS];
-    EACH_VECTOR (i) {
+    EACH_VECTOR(i) {
       x[i] = AT(w->exposure[CLOCK_AGEING]) * AT(l->ageing_scale);
       const uint32_t safe = lanes_below(x[i], all(LARGEST_DIRECT_EXPONENT)) &
                             lanes_below(AT(l->ageing_odds), all(INFINITY));
       unsafe |= (safe ^ EVERY_LANE) << (batch + i * VECTOR_WIDTH);
     }
     batch_expm1(x);
-    EACH_VECTOR (i) AT(l->gap) = multiply_add(AT(l->ageing_odds), x[i], x[i]);
+    EACH_VECTOR(i) AT(l->gap) = multiply_add(AT(l->ageing_odds), x[i], x[i]);
   }
-  EACH_BATCH (l, batch) {
+  EACH_BATCH(l, batch) {
     vec x[BATCH_VECTORS];
-    EACH_VECTOR (i) x[i] = AT(l->gap);
+    EACH_VECTOR(i) x[i] = AT(l->gap);
     batch_log1p(x);
-    EACH_VECTOR (i) AT(l->gap) = multiply_add(x[i], AT(l->t_d), AT(l->ageing_delay));
+    EACH_VECTOR(i) AT(l->gap) = multiply_add(x[i], AT(l->t_d), AT(l->ageing_delay));
   }
   if (__builtin_expect(unsafe != 0, 0)) mend_ageing(l, w, unsafe);
 }
@@ -106,9 +106,9 @@ VECTOR_INLINE void wait_for_ageing(af_lanes *restrict l, const workspace *restri
  * come: this is how an episode becomes permanent. */
 VECTOR_INLINE void wait_decaying(vec *wait, const vec *change, const double *inverse_decay,
                                  int32_t batch) {
-  EACH_VECTOR (i) wait[i] = change[i];
+  EACH_VECTOR(i) wait[i] = change[i];
   batch_log1p(wait);
-  EACH_VECTOR (i)
+  EACH_VECTOR(i)
     wait[i] = if_below(all(-1), change[i], -wait[i] * AT(inverse_decay), all(INFINITY));
 }
 
@@ -117,67 +117,67 @@ VECTOR_INLINE void wait_decaying(vec *wait, const vec *change, const double *inv
 VECTOR_INLINE bool race_constant(double *wait, const double *chance, const double *rate,
                                  int32_t batch) {
   uint32_t may_win = 0;
-  EACH_VECTOR (i) may_win |= lanes_below(0.5 - 0.5 * AT(chance), AT(rate) * AT(wait));
+  EACH_VECTOR(i) may_win |= lanes_below(0.5 - 0.5 * AT(chance), AT(rate) * AT(wait));
   if (!may_win) return false;
   vec x[BATCH_VECTORS];
-  EACH_VECTOR (i) x[i] = AT(chance);
+  EACH_VECTOR(i) x[i] = AT(chance);
   batch_log(x);
-  EACH_VECTOR (i) AT(wait) = lesser(-x[i] / AT(rate), AT(wait));
+  EACH_VECTOR(i) AT(wait) = lesser(-x[i] / AT(rate), AT(wait));
   return true;
 }
 
 VECTOR_INLINE void wait_for_onset(af_lanes *restrict l, const workspace *restrict w) {
   wait_for_ageing(l, w);
-  EACH_BATCH (l, batch) {
+  EACH_BATCH(l, batch) {
     vec change[BATCH_VECTORS], wait[BATCH_VECTORS];
-    EACH_VECTOR (i)
+    EACH_VECTOR(i)
       change[i] = AT(w->exposure[CLOCK_EPISODES]) * AT(l->beta_per_trigger) / AT(l->v_epi);
     wait_decaying(wait, change, l->inverse_beta, batch);
-    EACH_VECTOR (i) AT(l->gap) = lesser(wait[i], lesser(AT(l->gap), AT(l->longest_gap)));
+    EACH_VECTOR(i) AT(l->gap) = lesser(wait[i], lesser(AT(l->gap), AT(l->longest_gap)));
   }
-  EACH_BATCH (l, batch) race_constant(l->gap, l->chance[CLOCK_V0], l->v0_rate, batch);
+  EACH_BATCH(l, batch) race_constant(l->gap, l->chance[CLOCK_V0], l->v0_rate, batch);
 }
 
 VECTOR_INLINE void pass_gap(af_lanes *restrict l, workspace *restrict w) {
-  EACH_BATCH (l, batch) {
+  EACH_BATCH(l, batch) {
     vec x[BATCH_VECTORS];
-    EACH_VECTOR (i) x[i] = -AT(l->lambda) * AT(l->gap);
+    EACH_VECTOR(i) x[i] = -AT(l->lambda) * AT(l->gap);
     batch_exp_small(x);
-    EACH_VECTOR (i) AT(l->r_age) *= x[i];
+    EACH_VECTOR(i) AT(l->r_age) *= x[i];
   }
-  EACH_BATCH (l, batch) {
+  EACH_BATCH(l, batch) {
     vec x[BATCH_VECTORS];
-    EACH_VECTOR (i) x[i] = -AT(l->beta) * AT(l->gap);
+    EACH_VECTOR(i) x[i] = -AT(l->beta) * AT(l->gap);
     batch_exp(x);
-    EACH_VECTOR (i) AT(w->onset_v_epi) = AT(l->v_epi) * x[i];
+    EACH_VECTOR(i) AT(w->onset_v_epi) = AT(l->v_epi) * x[i];
     if (l->any_own_nu) {
       vec own[BATCH_VECTORS];
-      EACH_VECTOR (i) own[i] = -AT(l->nu) * AT(l->gap);
+      EACH_VECTOR(i) own[i] = -AT(l->nu) * AT(l->gap);
       batch_exp(own);
-      EACH_VECTOR (i) x[i] = if_below(AT(l->nu), all(0), x[i], own[i]);
+      EACH_VECTOR(i) x[i] = if_below(AT(l->nu), all(0), x[i], own[i]);
     }
-    EACH_VECTOR (i) AT(w->onset_recovery) = multiply_add(AT(l->r_epi), x[i], AT(l->r_age));
+    EACH_VECTOR(i) AT(w->onset_recovery) = multiply_add(AT(l->r_epi), x[i], AT(l->r_age));
   }
 }
 
 /* The share of recovery left at the end, exp(-mu * duration), falls out of the inversion. */
 VECTOR_INLINE void wait_for_termination(af_lanes *restrict l, workspace *restrict w) {
-  EACH_BATCH (l, batch) {
+  EACH_BATCH(l, batch) {
     vec change[BATCH_VECTORS], wait[BATCH_VECTORS];
-    EACH_VECTOR (i)
+    EACH_VECTOR(i)
       change[i] = AT(w->exposure[CLOCK_RECOVERY]) * AT(l->mu_per_effect) / AT(w->onset_recovery);
     wait_decaying(wait, change, l->inverse_mu, batch);
-    EACH_VECTOR (i) AT(l->duration) = wait[i];
-    EACH_VECTOR (i) AT(w->recovery_left) = 1 + change[i];
+    EACH_VECTOR(i) AT(l->duration) = wait[i];
+    EACH_VECTOR(i) AT(w->recovery_left) = 1 + change[i];
   }
   if (l->any_floor)
-    EACH_BATCH (l, batch) {
+    EACH_BATCH(l, batch) {
       vec unfloored[BATCH_VECTORS], x[BATCH_VECTORS];
-      EACH_VECTOR (i) unfloored[i] = AT(l->duration);
+      EACH_VECTOR(i) unfloored[i] = AT(l->duration);
       if (!race_constant(l->duration, l->chance[CLOCK_FLOOR], l->floor_rate, batch)) continue;
-      EACH_VECTOR (i) x[i] = -AT(l->mu) * AT(l->duration);
+      EACH_VECTOR(i) x[i] = -AT(l->mu) * AT(l->duration);
       batch_exp(x);
-      EACH_VECTOR (i)
+      EACH_VECTOR(i)
         AT(w->recovery_left) = if_below(AT(l->duration), unfloored[i], x[i], AT(w->recovery_left));
     }
 }
@@ -185,11 +185,11 @@ VECTOR_INLINE void wait_for_termination(af_lanes *restrict l, workspace *restric
 /* The share of its distance from v_max that v_epi has left at the end of the episode. */
 VECTOR_INLINE const double *v_deficit_left(const af_lanes *restrict l, workspace *restrict w) {
   if (!l->any_own_alpha) return w->recovery_left;
-  EACH_BATCH (l, batch) {
+  EACH_BATCH(l, batch) {
     vec x[BATCH_VECTORS];
-    EACH_VECTOR (i) x[i] = -AT(l->alpha) * AT(l->duration);
+    EACH_VECTOR(i) x[i] = -AT(l->alpha) * AT(l->duration);
     batch_exp(x);
-    EACH_VECTOR (i)
+    EACH_VECTOR(i)
       AT(w->v_deficit_left) = if_below(AT(l->alpha), all(0), AT(w->recovery_left), x[i]);
   }
   return w->v_deficit_left;
@@ -197,11 +197,11 @@ VECTOR_INLINE const double *v_deficit_left(const af_lanes *restrict l, workspace
 
 VECTOR_INLINE void pass_episode(af_lanes *restrict l, workspace *restrict w) {
   const double *deficit_left = v_deficit_left(l, w);
-  EACH_BATCH (l, batch) {
+  EACH_BATCH(l, batch) {
     vec x[BATCH_VECTORS];
-    EACH_VECTOR (i) x[i] = -AT(l->lambda) * AT(l->duration);
+    EACH_VECTOR(i) x[i] = -AT(l->lambda) * AT(l->duration);
     batch_exp_small(x);
-    EACH_VECTOR (i) {
+    EACH_VECTOR(i) {
       const vec r_age = AT(l->r_age) * x[i];
       const vec r_epi = multiply_add(AT(w->onset_recovery), AT(w->recovery_left), -r_age);
       AT(l->r_age) = r_age;
@@ -210,19 +210,19 @@ VECTOR_INLINE void pass_episode(af_lanes *restrict l, workspace *restrict w) {
           multiply_add(AT(l->v_max) - AT(w->onset_v_epi), 1 - AT(deficit_left), AT(w->onset_v_epi));
     }
   }
-  EACH_BATCH (l, batch) {
+  EACH_BATCH(l, batch) {
     vec x[BATCH_VECTORS];
-    EACH_VECTOR (i) x[i] = -AT(l->inverse_t_d) * (AT(l->gap) + AT(l->duration));
+    EACH_VECTOR(i) x[i] = -AT(l->inverse_t_d) * (AT(l->gap) + AT(l->duration));
     batch_exp_small(x);
-    EACH_VECTOR (i) AT(l->ageing_odds) *= x[i];
+    EACH_VECTOR(i) AT(l->ageing_odds) *= x[i];
   }
 }
 
 VECTOR_INLINE uint32_t finish(af_lanes *restrict l) {
   const int64_t history_row = (l->steps++ & (HISTORY_STEPS - 1)) * LANES;
   uint32_t alarms = 0;
-  EACH_BATCH (l, batch)
-    EACH_VECTOR (i) {
+  EACH_BATCH(l, batch)
+    EACH_VECTOR(i) {
       const vec duration = AT(l->duration), years_in_af = AT(l->years_in_af) + duration;
       const vec onset = AT(l->age) + AT(l->gap), end = onset + duration;
       const uint32_t quiet = lanes_below(end, AT(l->alarm_age)) &
@@ -250,16 +250,14 @@ static KERNEL_TARGET uint32_t step(af_lanes *l) {
 static KERNEL_TARGET void evaluate(af_math function, double *row) {
   for (int32_t batch = 0; batch < LANES; batch += BATCH_LANES) {
     vec x[BATCH_VECTORS];
-    EACH_VECTOR (i) x[i] = AT(row);
+    EACH_VECTOR(i) x[i] = AT(row);
     if (function == MATH_EXP) batch_exp(x);
     if (function == MATH_EXP_SMALL) batch_exp_small(x);
     if (function == MATH_EXPM1) batch_expm1(x);
     if (function == MATH_LOG) batch_log(x);
     if (function == MATH_LOG1P) batch_log1p(x);
-    EACH_VECTOR (i) AT(row) = x[i];
+    EACH_VECTOR(i) AT(row) = x[i];
   }
 }
-
-const af_kernel KERNEL_SYMBOL = {KERNEL_NAME, draw, step, evaluate};
 
 #endif

@@ -1,5 +1,5 @@
-/* Vector types for the instruction set that the including file names. That file then defines
- * multiply_add(), lesser(), greater(), if_below() and lanes_below(). A comparison with NaN is
+/* Vector types for the isa_*.h that includes this. That file then defines lesser(), greater(),
+ * if_below() and lanes_below(), and fused_multiply_add() if it has one. A comparison with NaN is
  * false, so lesser() and greater() then return their second argument. */
 #ifndef AF_KERNEL_VECTOR_H
 #define AF_KERNEL_VECTOR_H

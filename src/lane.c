@@ -58,7 +58,7 @@ void lane_set_state(af_lanes *l, int32_t lane, const af_params *p, af_state stat
 void lane_park(af_lanes *l, int32_t lane) {
   static const af_params idle = {.trigger_rate = 1, .v1 = 1e6, .t_d = 1e9, .r0 = 1e6};
   lane_seed(l, lane, 0);
-  lane_set_rates(l, lane, &idle, (af_effect){0, 1, 1});
+  lane_set_rates(l, lane, &idle, (af_effect){1, 1});
   lane_set_state(l, lane, &idle, (af_state){0, 0, 0});
   l->longest_gap[lane] = INFINITY;
 }
@@ -94,7 +94,7 @@ af_held_draws lane_hold_draws(const af_lanes *l, int32_t lane, const af_params *
 
   af_held_draws held;
   for (af_clock clock = 0; clock < CLOCKS; clock++)
-    held.chance[clock] = fmin(l->chance[clock][lane] * exp(spent[clock]), JUST_BELOW_ONE);
+    held.chance[clock] = fmin(l->chance[clock][lane] * af_exp(spent[clock]), JUST_BELOW_ONE);
   for (int32_t word = 0; word < GENERATOR_WORDS; word++) {
     held.rhythm_generator[word] = l->rhythm_generator[word][lane];
     held.floor_generator[word] = l->floor_generator[word][lane];

@@ -69,7 +69,7 @@ typedef struct {
 
 static inline double ageing_odds(const af_params *p, double age) {
   const double exponent = (p->t_c - age) / p->t_d;
-  return exponent < LARGEST_DIRECT_EXPONENT ? exp(exponent) : INFINITY;
+  return exponent < LARGEST_DIRECT_EXPONENT ? af_exp(exponent) : INFINITY;
 }
 
 #endif

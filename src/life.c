@@ -35,8 +35,7 @@ void life_begin(af_life *life, const af_study *study, int64_t patient) {
   }
   for (int32_t i = 0; i < study->treatment_count; i++)
     life->courses[i] = course_plan(&study->treatments[i], patient, life->key, age);
-  life->effects[0] = (af_effect){age, 1, 1};
-  life->effect_count = 1;
+  life->effect = (af_effect){1, 1};
 }
 
 static bool reached(const af_life *life, af_milestone milestone) {
@@ -127,16 +126,14 @@ static void reach(af_life *life, af_milestone milestone, double age, double onse
 }
 
 /* Returns whether the courses together now change a rate. */
-static bool update_effect(af_life *life, double age) {
-  af_effect effect = {age, 1, 1};
+static bool update_effect(af_life *life) {
+  const af_effect before = life->effect;
+  life->effect = (af_effect){1, 1};
   for (int32_t i = 0; i < life->study->treatment_count; i++) {
-    effect.activation *= life->courses[i].activation;
-    effect.recovery *= life->courses[i].recovery;
+    life->effect.activation *= life->courses[i].activation;
+    life->effect.recovery *= life->courses[i].recovery;
   }
-  const af_effect before = life_effect(life);
-  if (effect.activation == before.activation && effect.recovery == before.recovery) return false;
-  life->effects[life->effect_count++] = effect;
-  return true;
+  return life->effect.activation != before.activation || life->effect.recovery != before.recovery;
 }
 
 static af_verdict handle(af_life *life, event e, double onset) {
@@ -153,7 +150,7 @@ static af_verdict handle(af_life *life, event e, double onset) {
     return course_shock(course, e.age, life->outcome[OUTCOME_EPISODES]) ? STEP_CONVERTED
                                                                         : STEP_STANDS;
   const bool converts = course_change(course) && !isnan(life->episode_start);
-  const bool changes_rates = update_effect(life, e.age);
+  const bool changes_rates = update_effect(life);
   if (converts) return STEP_CONVERTED;
   return changes_rates ? STEP_RATES_CHANGE : STEP_STANDS;
 }

@@ -7,9 +7,9 @@
 
 #include "study.h"
 
-/* The factors on the onset and termination rates, from an age on. */
+/* The factors of all treatments on the onset and termination rates. */
 typedef struct {
-  double age, activation, recovery;
+  double activation, recovery;
 } af_effect;
 
 typedef struct {
@@ -23,8 +23,7 @@ typedef struct {
   double years_in_af_at_diagnosis; /* infinite unless a diagnosis is pending */
   double episode_start;            /* of the episode in progress; NaN in sinus rhythm */
   af_course courses[MOST_TREATMENTS];
-  int32_t effect_count;
-  af_effect effects[1 + 2 * MOST_TREATMENTS];
+  af_effect effect;
 } af_life;
 
 /* A step as drawn. Where an episode is in progress the gap is 0 and the duration is its rest. */
@@ -53,9 +52,5 @@ typedef struct {
 void life_begin(af_life *life, const af_study *study, int64_t patient);
 af_review life_review(af_life *life, af_step step);
 af_alarms life_alarms(const af_life *life);
-
-static inline af_effect life_effect(const af_life *life) {
-  return life->effects[life->effect_count - 1];
-}
 
 #endif

@@ -68,9 +68,9 @@ SEXP r_rates(SEXP cohort, SEXP settings, SEXP control) {
       "in_af", "onset_rate", "termination_rate", "v0",         "v_age",   "v_epi",
       "r_age", "r_epi",      "r_floor",          "activation", "recovery"};
   const r_source source = r_read_cohort(cohort);
-  af_rate_table table = {.age_count = r_length(settings, "ages")};
-  table.ages = r_doubles(settings, "ages", table.age_count);
-  const int64_t rows = r_product(source.patients, table.age_count);
+  const int64_t ages = r_length(settings, "ages");
+  af_rate_table table = {.probes = {ages, r_doubles(settings, "ages", ages), NULL}};
+  const int64_t rows = r_product(source.patients, ages);
   SEXP result = PROTECT(r_new_table(names, RATE_COLUMNS, rows, table.column));
   r_feed(&source, rate_sink(&table), control);
   r_mark_missing(result);

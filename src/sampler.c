@@ -12,23 +12,38 @@
 typedef struct {
   af_life life;
   int64_t steps_counted; /* later steps are quiet episodes that the life has yet to count */
+  int64_t next_probe;
   af_recorder recorder;
   af_held_draws held;
 } occupant;
+
+/* Chaotic patients need the unfused kernel, so they are lived in a pass of their own. */
+typedef struct {
+  const af_sampling *sampling;
+  bool chaotic;
+} pass;
 
 typedef struct {
   af_lanes lanes;
   occupant occupants[LANES];
   uint32_t occupied, holding; /* a bit for each lane */
   const af_sampling *sampling;
+  bool chaotic;
   af_worker *worker;
 } sampler;
 
 static uint32_t bit_of(int32_t lane) { return UINT32_C(1) << lane; }
 
-static void arm(af_lanes *l, int32_t lane, const af_life *life) {
+static double next_probe_age(const sampler *s, const occupant *o) {
+  const af_probes *probes = s->sampling->sink.probes;
+  return probes && o->next_probe < probes->count ? probes->ages[o->next_probe] : INFINITY;
+}
+
+static void arm(sampler *s, int32_t lane) {
+  af_lanes *l = &s->lanes;
+  const af_life *life = &s->occupants[lane].life;
   const af_alarms alarms = life_alarms(life);
-  l->alarm_age[lane] = alarms.age;
+  l->alarm_age[lane] = earlier(next_probe_age(s, &s->occupants[lane]), alarms.age);
   l->alarm_duration[lane] = alarms.duration;
   l->alarm_years_in_af[lane] = alarms.years_in_af;
   l->longest_gap[lane] = isnan(life->episode_start) ? INFINITY : 0;
@@ -37,12 +52,19 @@ static void arm(af_lanes *l, int32_t lane, const af_life *life) {
   l->duration[lane] = 0;
 }
 
+static bool take_patient(const sampler *s, int64_t *patient) {
+  while (worker_take(s->worker, patient))
+    if (is_chaotic(column_at(s->sampling->study->params.boost, *patient)) == s->chaotic)
+      return true;
+  return false;
+}
+
 static void refill(sampler *s, int32_t lane) {
   const af_study *study = s->sampling->study;
   const af_sink *sink = &s->sampling->sink;
   occupant *o = &s->occupants[lane];
   int64_t patient;
-  if (!worker_take(s->worker, &patient)) {
+  if (!take_patient(s, &patient)) {
     s->occupied &= ~bit_of(lane);
     lane_park(&s->lanes, lane);
     return;
@@ -50,11 +72,12 @@ static void refill(sampler *s, int32_t lane) {
   s->occupied |= bit_of(lane);
   life_begin(&o->life, study, patient);
   o->steps_counted = s->lanes.steps;
+  o->next_probe = 0;
   if (sink->request) recorder_begin(&o->recorder, sink->request(sink->context, patient));
   lane_seed(&s->lanes, lane, o->life.key);
-  lane_set_rates(&s->lanes, lane, &o->life.params, life_effect(&o->life));
+  lane_set_rates(&s->lanes, lane, &o->life.params, o->life.effect);
   lane_set_state(&s->lanes, lane, &o->life.params, start_state(&study->start, patient));
-  arm(&s->lanes, lane, &o->life);
+  arm(s, lane);
 }
 
 /* Counts, and records if asked, the lane's quiet episodes before step `end`. While recording this
@@ -97,8 +120,9 @@ static af_status retire(sampler *s, occupant *o, af_review last) {
     if (status != AF_OK) return status;
   }
   const af_request *recorded = &o->recorder.request;
-  const af_series series = {life->patient,   life->effects[0].age, last.age, o->recorder.count,
-                            recorded->start, recorded->end,        life};
+  const double age_start = column_at(job->study->start.age, life->patient);
+  const af_series series = {life->patient,   age_start,     last.age, o->recorder.count,
+                            recorded->start, recorded->end, life};
   return job->sink.consume(job->sink.context, &series, s->worker);
 }
 
@@ -113,8 +137,24 @@ static void cut_step(sampler *s, int32_t lane, af_review review, af_effect effec
     o->held = lane_hold_draws(&s->lanes, lane, p, effect_before, review);
     s->holding |= bit_of(lane);
   }
-  lane_set_rates(&s->lanes, lane, p, life_effect(&o->life));
+  lane_set_rates(&s->lanes, lane, p, o->life.effect);
   lane_set_state(&s->lanes, lane, p, state);
+}
+
+/* Shows the sink the ages that it asked for within the part of the step that stands. */
+static void probe(sampler *s, int32_t lane, af_review review, af_effect effect) {
+  const af_sink *sink = &s->sampling->sink;
+  occupant *o = &s->occupants[lane];
+  const double start = s->lanes.age[lane], onset = start + s->lanes.gap[lane];
+  const double end = review.verdict == STEP_LAST ? review.age + 2 * REPLAY_TOLERANCE : review.age;
+  for (; next_probe_age(s, o) < end && worker_paces(s->worker, 8); o->next_probe++) {
+    const double age = next_probe_age(s, o);
+    if (age < start) continue;
+    const af_review moment = {.age = age, .in_af = review.in_af && age >= onset};
+    const af_state state = lane_state_at(&s->lanes, lane, &o->life.params, moment);
+    const af_snapshot snapshot = {&o->life, state, moment.in_af, effect};
+    sink->probes->observe(sink->context, o->next_probe, &snapshot);
+  }
 }
 
 static af_status attend(sampler *s, int32_t lane) {
@@ -127,16 +167,17 @@ static af_status attend(sampler *s, int32_t lane) {
   o->life.outcome[OUTCOME_LONGEST] = l->longest[lane];
   if (!isfinite(l->v_epi[lane]) || !isfinite(l->r_epi[lane])) return AF_OVERFLOW;
 
-  const af_effect effect_before = life_effect(&o->life);
+  const af_effect effect_before = o->life.effect;
   const af_review review =
       life_review(&o->life, (af_step){l->age[lane], l->gap[lane], l->duration[lane]});
+  if (s->sampling->sink.probes) probe(s, lane, review, effect_before);
   if (review.verdict == STEP_LAST) {
     status = retire(s, o, review);
     if (status == AF_OK) refill(s, lane);
     return status;
   }
   if (review.verdict != STEP_STANDS) cut_step(s, lane, review, effect_before);
-  arm(l, lane, &o->life);
+  arm(s, lane);
   if (!s->sampling->sink.request || isnan(review.episode_start)) return AF_OK;
   return recorder_add(&o->recorder, &review.episode_start, &review.age, 1, 1);
 }
@@ -147,7 +188,8 @@ static af_result blame(const sampler *s, int32_t lane, af_status status) {
 
 static af_result live(sampler *s) {
   af_lanes *l = &s->lanes;
-  const af_kernel *kernel = s->sampling->study->kernel;
+  const af_kernel *fastest = s->sampling->study->kernel;
+  const af_kernel *kernel = s->chaotic ? fastest->unfused : fastest;
   const int64_t catch_up_every = s->sampling->sink.request ? HISTORY_STEPS : STEPS_BETWEEN_CHECKS;
   for (int32_t lane = 0; lane < LANES; lane++) refill(s, lane);
 
@@ -179,7 +221,8 @@ static af_result work(af_worker *worker, const void *job) {
   char *block = heap_allocate(1, sizeof(sampler) + CACHE_LINE);
   if (!block) return (af_result){AF_NO_MEMORY, AF_NO_PATIENT};
   sampler *s = (sampler *)(block + (CACHE_LINE - (uintptr_t)block % CACHE_LINE));
-  s->sampling = job;
+  s->sampling = ((const pass *)job)->sampling;
+  s->chaotic = ((const pass *)job)->chaotic;
   s->worker = worker;
   const af_result result = live(s);
   for (int32_t lane = 0; lane < LANES; lane++) recorder_free(&s->occupants[lane].recorder);
@@ -188,5 +231,14 @@ static af_result work(af_worker *worker, const void *job) {
 }
 
 af_result sampler_run(const af_sampling *sampling, const af_control *control) {
-  return runner_run(work, sampling, sampling->study->patients, control);
+  const af_study *study = sampling->study;
+  int64_t chaotic = 0;
+  for (int64_t i = 0; i < study->patients; i++)
+    chaotic += is_chaotic(column_at(study->params.boost, i));
+  af_result result = {AF_OK, AF_NO_PATIENT};
+  if (chaotic < study->patients)
+    result = runner_run(work, &(pass){sampling, false}, study->patients, control);
+  if (chaotic > 0 && result.status == AF_OK)
+    result = runner_run(work, &(pass){sampling, true}, study->patients, control);
+  return result;
 }

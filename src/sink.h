@@ -26,11 +26,28 @@ typedef struct {
   bool count_only;
 } af_request;
 
+/* A simulated patient at one moment. */
+typedef struct {
+  const af_life *life;
+  af_state state;
+  bool in_af;
+  af_effect effect;
+} af_snapshot;
+
+/* Ages at which a sink wants the sampler's own state. Working it out again from the episodes
+ * would drift away from it where the model is chaotic. */
+typedef struct {
+  int64_t count;
+  const double *ages; /* ascending; those outside follow-up are passed over */
+  void (*observe)(const void *context, int64_t probe, const af_snapshot *snapshot);
+} af_probes;
+
 typedef struct {
   /* Called from any thread. A recording ignores the request and hands over all its episodes. */
   af_request (*request)(const void *context, int64_t patient);
   af_status (*consume)(const void *context, const af_series *series, af_worker *worker);
   const void *context;
+  const af_probes *probes; /* usually NULL */
 } af_sink;
 
 /* The time that an episode shares with a range; negative if they are apart. */

@@ -19,4 +19,6 @@ static af_status consume(const void *context, const af_series *series, af_worker
   return AF_OK;
 }
 
-af_sink burden_sink(const af_burden_table *table) { return (af_sink){request, consume, table}; }
+af_sink burden_sink(const af_burden_table *table) {
+  return (af_sink){request, consume, table, NULL};
+}

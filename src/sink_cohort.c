@@ -11,4 +11,4 @@ static af_status consume(const void *context, const af_series *series, af_worker
   return AF_OK;
 }
 
-af_sink cohort_sink(const af_cohort_table *table) { return (af_sink){NULL, consume, table}; }
+af_sink cohort_sink(const af_cohort_table *table) { return (af_sink){NULL, consume, table, NULL}; }

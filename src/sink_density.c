@@ -95,4 +95,6 @@ static af_status consume(const void *context, const af_series *s, af_worker *wor
   return AF_OK;
 }
 
-af_sink density_sink(const af_density_table *table) { return (af_sink){request, consume, table}; }
+af_sink density_sink(const af_density_table *table) {
+  return (af_sink){request, consume, table, NULL};
+}

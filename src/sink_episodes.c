@@ -39,9 +39,9 @@ static af_status consume_rows(const void *context, const af_series *series, af_w
 }
 
 af_sink episode_count_sink(const af_episode_table *table) {
-  return (af_sink){request_count, consume_count, table};
+  return (af_sink){request_count, consume_count, table, NULL};
 }
 
 af_sink episode_table_sink(const af_episode_table *table) {
-  return (af_sink){request_rows, consume_rows, table};
+  return (af_sink){request_rows, consume_rows, table, NULL};
 }

@@ -59,4 +59,4 @@ static af_status consume(const void *context, const af_series *series, af_worker
   return AF_OK;
 }
 
-af_sink monitor_sink(const af_monitoring *m) { return (af_sink){request, consume, m}; }
+af_sink monitor_sink(const af_monitoring *m) { return (af_sink){request, consume, m, NULL}; }

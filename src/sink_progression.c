@@ -29,7 +29,7 @@ static af_status consume(const void *context, const af_series *series, af_worker
   return AF_OK;
 }
 
-af_sink progression_sink(const af_progression *p) { return (af_sink){request, consume, p}; }
+af_sink progression_sink(const af_progression *p) { return (af_sink){request, consume, p, NULL}; }
 
 void progression_merge(af_progression *p) {
   const int64_t count = progression_tallies_per_thread(p);

@@ -20,11 +20,10 @@ typedef enum {
 } af_rate_column;
 
 typedef struct {
-  int64_t age_count;
-  const double *ages;           /* ascending */
+  af_probes probes;
   double *column[RATE_COLUMNS]; /* by patient, then age; NaN outside follow-up */
 } af_rate_table;
 
-af_sink rate_sink(const af_rate_table *table);
+af_sink rate_sink(af_rate_table *table);
 
 #endif

@@ -7,6 +7,8 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "elementary.h"
+
 typedef enum {
   PURPOSE_RHYTHM = 1,
   PURPOSE_FLOOR = 2,
@@ -61,7 +63,7 @@ static inline double stream_uniform(uint64_t stream, uint64_t index) {
 }
 
 static inline double stream_exponential(uint64_t stream, uint64_t index) {
-  return -log(stream_uniform(stream, index));
+  return -af_log(stream_uniform(stream, index));
 }
 
 #endif

@@ -4,10 +4,9 @@
 
 #include "streams.h"
 
-#define TWO_PI 6.283185307179586
-
-/* The role of each draw in a treatment's stream. Attempts take the rest, in turn. */
-enum { DRAW_SHARE, DRAW_STOP, DRAW_EFFECT_RADIUS, DRAW_EFFECT_ANGLE, DRAW_FIRST_ATTEMPT };
+/* The role of each draw in a treatment's stream. Those from DRAW_OWN on decide an ablation's
+ * effect, or a cardioversion's attempts in turn. */
+enum { DRAW_SHARE, DRAW_STOP, DRAW_OWN };
 
 #define SETTING(course, name) column_at((course)->treatment->name, (course)->patient)
 
@@ -35,13 +34,20 @@ void course_note_milestone(af_course *c, af_milestone milestone, double age) {
   c->chosen = false; /* a second permanent episode does not start it again */
 }
 
-/* Log-normal around the stated median, by the Box-Muller transform. */
+/* Marsaglia's polar method, which needs no trigonometry from libm. */
+static double standard_normal(uint64_t stream) {
+  for (uint64_t draw = DRAW_OWN;; draw += 2) {
+    const double x = 2 * stream_uniform(stream, draw) - 1;
+    const double y = 2 * stream_uniform(stream, draw + 1) - 1;
+    const double square = x * x + y * y;
+    if (square < 1) return x * sqrt(-2 * af_log(square) / square);
+  }
+}
+
 static double own_activation(const af_course *c) {
   const double median = SETTING(c, activation), spread = SETTING(c, activation_sd);
   if (spread == 0 || median == 0) return median;
-  const double radius = sqrt(2 * stream_exponential(c->stream, DRAW_EFFECT_RADIUS));
-  const double angle = TWO_PI * stream_uniform(c->stream, DRAW_EFFECT_ANGLE);
-  return median * exp(spread * radius * cos(angle));
+  return median * af_exp(spread * standard_normal(c->stream));
 }
 
 static void start(af_course *c) {
@@ -77,8 +83,7 @@ bool course_change(af_course *c) {
 
 bool course_shock(af_course *c, double age, double episode) {
   const uint64_t earlier_attempts = (uint64_t)c->record[RECORD_ATTEMPTS]++;
-  const bool worked =
-      stream_uniform(c->stream, DRAW_FIRST_ATTEMPT + earlier_attempts) < SETTING(c, success);
+  const bool worked = stream_uniform(c->stream, DRAW_OWN + earlier_attempts) < SETTING(c, success);
   if (earlier_attempts == 0) c->record[RECORD_START] = age;
   c->record[RECORD_STOP] = age;
   c->record[RECORD_SUCCESSES] += worked;

@@ -1,0 +1,111 @@
+# The model in plain R, written from its equations and sharing no code with the package.
+
+paper_values <- function(...) {
+  table <- summary(af_params(...))
+  as.list(stats::setNames(table$value, table$parameter))
+}
+
+log1p_exp <- function(x) if (x > 30) x + log1p(exp(-x)) else log1p(exp(x))
+
+wait_decaying <- function(rate, decay, exposure) {
+  if (decay == 0) {
+    exposure / rate
+  } else if (exposure * decay < rate) {
+    -log1p(-exposure * decay / rate) / decay
+  } else {
+    Inf
+  }
+}
+
+wait_ageing <- function(p, age, exposure) {
+  rise <- exposure / (p$trigger_rate * p$v1 * p$t_d)
+  log_growth <- if (rise > 30) rise + log1p(-exp(-rise)) else log(expm1(rise))
+  p$t_d * log1p_exp(log1p_exp((p$t_c - age) / p$t_d) + log_growth)
+}
+
+kernel_draws <- function(id, seed, steps, kernel = af_kernel()) {
+  .Call(c_kernel_draws, list(id = id, seed = seed, steps = as.double(steps), kernel = kernel))
+}
+
+# One gap and one episode from `state`, with the exposures `e`.
+reference_step <- function(p, state, e) {
+  gap <- min(
+    e[["v0"]] / (p$trigger_rate * p$v0),
+    wait_ageing(p, state[["age"]], e[["ageing"]]),
+    wait_decaying(p$trigger_rate * state[["v_epi"]], p$beta, e[["episodes"]])
+  )
+  onset <- state[["age"]] + gap
+  if (onset >= 100) {
+    return(c(onset = Inf, age = Inf, v_epi = NA, r_epi = NA))
+  }
+  recovery <- p$r0 * exp(-p$lambda * onset) + state[["r_epi"]] * exp(-p$nu * gap)
+  duration <- min(wait_decaying(recovery, p$mu, e[["recovery"]]), e[["floor"]] / p$r_floor)
+  v_epi <- p$v_max + (state[["v_epi"]] * exp(-p$beta * gap) - p$v_max) * exp(-p$alpha * duration)
+  r_epi <- recovery * exp(-p$mu * duration) - p$r0 * exp(-p$lambda * (onset + duration))
+  c(onset = onset, age = onset + duration, v_epi = v_epi, r_epi = max(r_epi, -p$boost * r_epi))
+}
+
+# The greatest difference, in years, between a patient's episodes and the reference's. Where the
+# model is chaotic no two computations stay together, so there the reference takes over the
+# package's state after every fifth episode.
+distance_from_reference <- function(patient, p, seed) {
+  episodes <- af_episodes(patient)
+  n <- nrow(episodes)
+  e <- -log(do.call(cbind, kernel_draws(patient$id, seed, n + 1, "portable")))
+  own <- as.matrix(af_rates(patient, episodes$end)[c("age", "v_epi", "r_epi")])
+  state <- c(age = 0, v_epi = 0, r_epi = 0)
+  times <- matrix(100, n + 1, 2)
+  for (i in seq_len(n + 1)) {
+    state <- reference_step(p, state, e[i, ])
+    times[i, ] <- pmin(state[c("onset", "age")], 100)
+    if (state[["age"]] >= 100) break
+    if (p$boost > 1 && i %% 5 == 0 && i <= n) state <- own[i, ]
+  }
+  max(abs(times - rbind(cbind(episodes$start, episodes$end), 100)))
+}
+
+integral_decaying <- function(rate, decay, time) {
+  if (decay == 0) rate * time else -rate * expm1(-decay * time) / decay
+}
+
+# Each gap's and each episode's integrated rate, the censored last one included. Between the ages
+# in `treated` the two rates are multiplied by `factors`.
+integrated_rates <- function(p, start, end, age_end, treated = c(Inf, Inf), factors = c(1, 1)) {
+  weighted <- function(integral, from, to, factor) {
+    part <- c(max(treated[1], from), min(treated[2], to)) - from
+    total <- integral(to - from)
+    if (part[1] < part[2]) total + (factor - 1) * (integral(part[2]) - integral(part[1])) else total
+  }
+  onsets <- terminations <- numeric()
+  age <- v_epi <- r_epi <- 0
+  for (i in seq_len(length(start) + 1)) {
+    if (age >= age_end) break
+    onset <- if (i <= length(start)) start[i] else age_end
+    onsets[i] <- p$trigger_rate * weighted(function(t) {
+      rise <- log1p_exp((age + t - p$t_c) / p$t_d) - log1p_exp((age - p$t_c) / p$t_d)
+      p$v0 * t + p$v1 * p$t_d * rise + integral_decaying(v_epi, p$beta, t)
+    }, age, onset, factors[1])
+    if (i > length(start)) break
+    v_epi <- v_epi * exp(-p$beta * (onset - age))
+    recovery <- p$r0 * exp(-p$lambda * onset) + r_epi * exp(-p$nu * (onset - age))
+    age <- end[i]
+    terminations[i] <- weighted(function(t) {
+      integral_decaying(recovery, p$mu, t) + p$r_floor * t
+    }, onset, age, factors[2])
+    v_epi <- p$v_max + (v_epi - p$v_max) * exp(-p$alpha * (age - onset))
+    r_epi <- recovery * exp(-p$mu * (age - onset)) - p$r0 * exp(-p$lambda * age)
+    if (r_epi < 0) r_epi <- -p$boost * r_epi
+  }
+  list(onsets = onsets, terminations = terminations)
+}
+
+naive_window <- function(start, end, from, to) {
+  if (from >= to) {
+    return(c(burden = NA, episodes = NA, onsets = NA))
+  }
+  onset <- start >= from & start < to
+  c(
+    burden = sum(pmax(pmin(end, to) - pmax(start, from), 0)) / (to - from),
+    episodes = sum(onset | (start < from & end > from)), onsets = sum(onset)
+  )
+}
