@@ -7,6 +7,9 @@
 #' The intervals are paired t intervals. They show Monte Carlo error only, not the uncertainty of
 #' the parameters or of the treatment effects, which are your assumptions.
 #'
+#' In this model death depends on AF only through diagnosis. A treatment that starts after
+#' diagnosis therefore changes survival only if its cohort has another [af_mortality()] too.
+#'
 #' @param ... Two or more named cohorts from [af_simulate()]. The first is the reference.
 #' @param origin Where time starts for each patient, as in [af_burden()]. It must come before the
 #'   strategies differ. Patients who never reach it, or are no longer followed, are left out.

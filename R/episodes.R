@@ -20,17 +20,26 @@
 af_episodes <- function(cohort, from = 0, to = Inf, min_duration = 0, ..., threads = NULL) {
   check_no_dots(...)
   source <- cohort_source(cohort)
-  filter <- list(
-    from = check_number(from, "non_negative"), to = check_number(to, "any"),
-    min_duration = as_years(min_duration)
-  )
-  check_order(filter$from, filter$to)
+  filter <- episode_filter(from, to, min_duration)
   source$count <- count_episodes(source, filter, threads)
   check_row_limit(sum(source$count), 32, paste(
     "Take fewer patients, set {.arg from}, {.arg to} or {.arg min_duration},",
     "summarise with {.fn af_burden}, or export with {.fn af_write}."
   ))
   episode_table(source, filter, replay(source, c(filter, routine = "episodes"), threads))
+}
+
+#' Check which episodes the user wants
+#' @inheritParams af_episodes
+#' @param call Environment of the user's call.
+#' @noRd
+episode_filter <- function(from, to, min_duration, call = caller_env()) {
+  filter <- list(
+    from = check_number(from, "non_negative", call = call), to = check_number(to, "any", call = call),
+    min_duration = as_years(min_duration, call = call)
+  )
+  check_order(filter$from, filter$to, call)
+  filter
 }
 
 #' Check that a range runs forwards

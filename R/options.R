@@ -39,18 +39,3 @@ check_row_limit <- function(rows, bytes_per_row, ways_round, call = caller_env()
     ), size = size, class = "afibsim_too_large", call = call)
   }
 }
-
-#' Check a seed, or take one from R's generator
-#' @param seed Whole number, or `NULL`.
-#' @param call Environment of the user's call.
-#' @noRd
-resolve_seed <- function(seed, call = caller_env()) {
-  if (is.null(seed)) {
-    return(as.double(sample.int(.Machine$integer.max, 1)))
-  }
-  seed <- check_number(seed, whole = TRUE, call = call)
-  if (abs(seed) >= 2^53) {
-    abort(c("{.arg seed} must be below 2^53 in size.", x = "It is {describe(seed)}."), call = call)
-  }
-  seed
-}

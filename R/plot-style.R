@@ -17,6 +17,55 @@ plot_theme <- function() {
     )
 }
 
+#' Start a plot in the package's theme
+#' @param data Data frame.
+#' @param ... Aesthetics, for [ggplot2::aes()].
+#' @noRd
+start_plot <- function(data, ...) {
+  ggplot2::ggplot(plain_frame(data), ggplot2::aes(...)) + plot_theme()
+}
+
+#' Colour and fill scales for groups
+#' @param count Whole number of groups. Past the palette, viridis takes over.
+#' @noRd
+group_scales <- function(count) {
+  both <- c("colour", "fill")
+  if (count > length(plot_colours)) {
+    return(ggplot2::scale_colour_viridis_d(aesthetics = both))
+  }
+  ggplot2::scale_colour_manual(values = unname(plot_colours), aesthetics = both)
+}
+
+#' Labels for shares on an axis
+#' @param share Numeric vector.
+#' @noRd
+percent_labels <- function(share) {
+  paste0(formatC(100 * share, format = "fg", digits = 3, width = 1), "%")
+}
+
+#' A factor whose levels keep the order of first appearance
+#' @param x Vector.
+#' @param reverse Flag: reverse them, so that a vertical axis reads downwards?
+#' @noRd
+in_order <- function(x, reverse = FALSE) {
+  levels <- unique(as.character(x))
+  factor(as.character(x), if (reverse) rev(levels) else levels, exclude = NULL)
+}
+
+#' The first patients of a result, with a message if there are more
+#' @param id Vector of ids.
+#' @param max_patients The user's argument.
+#' @param call Environment of the user's call.
+#' @noRd
+patients_to_plot <- function(id, max_patients, call = caller_env()) {
+  id <- unique(id)
+  if (length(id) == 0) abort("There is no patient to plot.", call = call)
+  if (length(id) > check_number(max_patients, "positive_or_inf", call = call)) {
+    cli::cli_inform("Plotting the first {max_patients} of {length(id)} patients. See {.arg max_patients}.")
+  }
+  utils::head(id, max_patients)
+}
+
 #' The body of every `plot()` method
 #' @param x A result with an `autoplot()` method.
 #' @param ... Passed to that method.

@@ -117,6 +117,7 @@ study_of <- function(patients, recipe, call = caller_env()) {
     age_end = age_end,
     thresholds = recipe$thresholds,
     until = milestone_code(recipe$until),
+    years_after_diagnosis = recipe$years_after_diagnosis %||% Inf,
     mortality = mortality_study(recipe$mortality, patients, age_end, call),
     treatments = treatment_study(recipe$treatments, patients, call),
     max_episodes = max_episodes(call),

@@ -7,7 +7,8 @@ per_patient_fields <- c("from", "to", "origin", "group", "count", "starts_in_af"
 #' @param x A cohort or an episode table.
 #' @inheritParams as_recordings
 #' @return A list with `patients` (a data frame), and each one's observed span in `from` and `to`.
-#'   A cohort adds its `recipe`. Recordings add `start` and `end` sorted by patient, each patient's
+#'   A cohort adds its `recipe`, and `unlived` if it has no outcomes to check a replay against.
+#'   Recordings add `start` and `end` sorted by patient, each patient's
 #'   `count` of episodes, and `starts_in_af`.
 #' @noRd
 episode_source <- function(x, spans = NULL, assumed = c(NA, NA), call = caller_env()) {
@@ -46,7 +47,7 @@ native_source <- function(source, call) {
   if (!is.null(source$recipe)) {
     return(list(
       study = study_of(source$patients, source$recipe, call),
-      expected = lapply(source$patients[outcome_columns], as.double)
+      expected = if (is.null(source$unlived)) lapply(source$patients[outcome_columns], as.double)
     ))
   }
   # An episode that was under way when observation began is no onset: sinks see it start earlier.

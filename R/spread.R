@@ -17,6 +17,15 @@ plan_workers <- function() {
   min(future::nbrOfWorkers(), 100) # a scheduler has no limit of its own
 }
 
+#' Share items among jobs: one each in this process, or a few jobs for each worker
+#' @param count Whole number of items.
+#' @return A list of the items' numbers in each job.
+#' @noRd
+job_rows <- function(count) {
+  jobs <- if (plan_workers() > 0) min(count, plan_workers() * parts_per_worker) else count
+  unname(split(seq_len(count), ceiling(seq_len(count) / count * jobs - 1e-9)))
+}
+
 #' Run a task on all of a source's patients, in parts if there is a plan
 #' @param source A source; see `episode_source()`.
 #' @param task Function of this package with the arguments of `replay_part()`.
@@ -52,7 +61,8 @@ run_part <- function(source, shared, threads, call) {
 #' @param count Whole number of jobs.
 #' @param input Function of a job's number that makes its input, so that inputs are made in turn.
 #' @param job Function of this package: `job(input, shared, threads, call)`.
-#' @param shared What all jobs get.
+#' @param shared What all jobs get. Its element `functions` lists any of the user's, whose global
+#'   variables and packages then go to the workers too.
 #' @inheritParams over_patients
 #' @noRd
 spread <- function(count, input, job, shared, label, threads, call = caller_env()) {
@@ -65,6 +75,9 @@ spread <- function(count, input, job, shared, label, threads, call = caller_env(
     }))
   }
   settings <- options()[startsWith(names(options()), "afibsim.")]
+  # future's limit on globals guards against exporting data by accident; this is on purpose.
+  rlang::local_options(future.globals.maxSize = Inf)
+  needs <- worker_needs(shared$functions)
   futures <- vector("list", count)
   results <- vector("list", count)
   pending <- integer()
@@ -75,7 +88,7 @@ spread <- function(count, input, job, shared, label, threads, call = caller_env(
     cli::cli_progress_update(id = bar)
   }
   for (i in seq_len(count)) {
-    futures[[i]] <- start_job(list(job, input(i), shared, threads, settings), call)
+    futures[[i]] <- start_job(list(job, input(i), shared, threads, settings), needs, call)
     pending <- c(pending, i)
     for (done in Filter(\(j) guard_workers(future::resolved(futures[[j]]), call), pending)) {
       collect(done)
@@ -85,17 +98,28 @@ spread <- function(count, input, job, shared, label, threads, call = caller_env(
   results
 }
 
+#' The global variables and packages that the user's functions need
+#' @param functions List of functions.
+#' @noRd
+worker_needs <- function(functions) {
+  found <- lapply(functions, function(.f) future::getGlobalsAndPackages(quote(.f), environment()))
+  globals <- unlist(lapply(unname(found), \(one) as.list(unclass(one$globals))), recursive = FALSE)
+  list(
+    globals = globals[!duplicated(names(globals)) & names(globals) != ".f"],
+    packages = unique(c("afibsim", unlist(lapply(found, `[[`, "packages"))))
+  )
+}
+
 #' Hand one job to a worker
 #' @param arguments List of the arguments of `work_job()`.
+#' @param needs List from `worker_needs()`.
 #' @param call Environment of the user's call.
 #' @noRd
-start_job <- function(arguments, call) {
-  # future's limit on globals guards against exporting data by accident; this is on purpose.
-  rlang::local_options(future.globals.maxSize = Inf)
+start_job <- function(arguments, needs, call) {
   guard_workers(future::future(
-    quote(do.call(work_job, arguments)),
-    substitute = FALSE, envir = baseenv(), seed = NULL, packages = "afibsim",
-    globals = list(work_job = work_job, arguments = arguments)
+    quote(do.call(.afibsim_job, .afibsim_arguments)),
+    substitute = FALSE, envir = globalenv(), seed = NULL, packages = needs$packages,
+    globals = c(needs$globals, list(.afibsim_job = work_job, .afibsim_arguments = arguments))
   ), call)
 }
 

@@ -34,6 +34,9 @@ first acts, so paired differences are far more precise than those between separa
 \details{
 The intervals are paired t intervals. They show Monte Carlo error only, not the uncertainty of
 the parameters or of the treatment effects, which are your assumptions.
+
+In this model death depends on AF only through diagnosis. A treatment that starts after
+diagnosis therefore changes survival only if its cohort has another \code{\link[=af_mortality]{af_mortality()}} too.
 }
 \examples{
 arm <- function(treatment) {

@@ -24,6 +24,7 @@ that is a duration takes years, a \link{difftime}, or text such as \code{"14.4 m
 is refused before anything is allocated.
 \item \code{afibsim.max_windows}: the most rows that \code{\link[=af_progression]{af_progression()}} may have, by default 200,000.
 Each needs about 5 kB for each thread.
+\item \code{afibsim.max_file_size}: the largest file that \code{\link[=af_read]{af_read()}} opens, by default 500 million bytes.
 \item \code{afibsim.max_episodes}: the most episodes one patient may have, by default 5 million. It stops
 runaway parameters.
 }

@@ -170,16 +170,16 @@ VECTOR_INLINE void wait_for_termination(af_lanes *restrict l, workspace *restric
     EACH_VECTOR(i) AT(l->duration) = wait[i];
     EACH_VECTOR(i) AT(w->recovery_left) = 1 + change[i];
   }
-  if (l->any_floor)
-    EACH_BATCH(l, batch) {
-      vec unfloored[BATCH_VECTORS], x[BATCH_VECTORS];
-      EACH_VECTOR(i) unfloored[i] = AT(l->duration);
-      if (!race_constant(l->duration, l->chance[CLOCK_FLOOR], l->floor_rate, batch)) continue;
-      EACH_VECTOR(i) x[i] = -AT(l->mu) * AT(l->duration);
-      batch_exp(x);
-      EACH_VECTOR(i)
-        AT(w->recovery_left) = if_below(AT(l->duration), unfloored[i], x[i], AT(w->recovery_left));
-    }
+  if (!l->any_floor) return;
+  EACH_BATCH(l, batch) {
+    vec unfloored[BATCH_VECTORS], x[BATCH_VECTORS];
+    EACH_VECTOR(i) unfloored[i] = AT(l->duration);
+    if (!race_constant(l->duration, l->chance[CLOCK_FLOOR], l->floor_rate, batch)) continue;
+    EACH_VECTOR(i) x[i] = -AT(l->mu) * AT(l->duration);
+    batch_exp(x);
+    EACH_VECTOR(i)
+      AT(w->recovery_left) = if_below(AT(l->duration), unfloored[i], x[i], AT(w->recovery_left));
+  }
 }
 
 /* The share of its distance from v_max that v_epi has left at the end of the episode. */

@@ -18,8 +18,8 @@ typedef words stored_words __attribute__((aligned(8), may_alias));
 #define BATCH_LANES (BATCH_VECTORS * VECTOR_WIDTH)
 #define EACH_VECTOR(i) _Pragma("GCC unroll 8") for (int32_t i = 0; (i) < BATCH_VECTORS; (i)++)
 #define EACH_BATCH(lanes, batch)                                                                   \
-  for (int32_t batch = (lanes)->first_lane / BATCH_LANES * BATCH_LANES;                            \
-       (batch) < (lanes)->end_lane; (batch) += BATCH_LANES)
+  for (int32_t batch = 0; (batch) < LANES; (batch) += BATCH_LANES)                                 \
+    if ((lanes)->occupied >> (batch) & (UINT32_MAX >> (32 - BATCH_LANES)))
 
 #define EVERY_LANE ((UINT32_C(1) << VECTOR_WIDTH) - 1)
 

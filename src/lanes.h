@@ -62,7 +62,7 @@ typedef struct {
 
   /* Work that no lane needs is skipped. A lane's result never depends on these. */
   bool any_floor, any_own_nu, any_own_alpha;
-  int32_t first_lane, end_lane;
+  uint32_t occupied; /* a bit for each lane */
 
   int64_t steps; /* completed so far */
 } af_lanes;

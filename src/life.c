@@ -22,7 +22,7 @@ void life_begin(af_life *life, const af_study *study, int64_t patient) {
   life->params = params_of(&study->params, patient);
   for (af_outcome i = 0; i < OUTCOMES; i++) life->outcome[i] = i <= OUTCOME_END ? NAN : 0;
   life->planned_end = column_at(study->age_end, patient);
-  life->age_death = life->years_in_af_at_diagnosis = INFINITY;
+  life->age_death = life->age_of_skip = life->years_in_af_at_diagnosis = INFINITY;
   if (study->mortality.bands > 0) {
     life->hazard_at_death = stream_exponential(stream_of(life->key, PURPOSE_DEATH), 0);
     if (age > 0) life->hazard_at_death += mortality_cumulative(&study->mortality, patient, age);
@@ -42,9 +42,13 @@ static bool reached(const af_life *life, af_milestone milestone) {
   return !isnan(life->outcome[milestone]);
 }
 
+static double end_of_follow_up(const af_life *life) {
+  return earlier(life->planned_end, life->age_death);
+}
+
 af_alarms life_alarms(const af_life *life) {
   const af_study *study = life->study;
-  af_alarms alarms = {earlier(life->planned_end, life->age_death), INFINITY,
+  af_alarms alarms = {earlier(end_of_follow_up(life), life->age_of_skip), INFINITY,
                       life->years_in_af_at_diagnosis};
   if (!reached(life, MILESTONE_PERSISTENT)) alarms.duration = study->persistent_duration;
   if (!reached(life, MILESTONE_PAROXYSMAL)) alarms.duration = study->paroxysmal_duration;
@@ -80,7 +84,7 @@ static event next_event(const af_life *life, double now, double onset) {
     const double af_until = life->years_in_af_at_diagnosis - life->outcome[OUTCOME_YEARS_IN_AF];
     consider(&first, onset + af_until, EVENT_MILESTONE, MILESTONE_DIAGNOSIS);
   }
-  consider(&first, earlier(life->planned_end, life->age_death), EVENT_END, 0);
+  consider(&first, earlier(end_of_follow_up(life), life->age_of_skip), EVENT_END, 0);
   for (int32_t i = 0; i < study->treatment_count; i++) {
     const af_course *course = &life->courses[i];
     consider(&first, course->next_change, EVENT_COURSE, i);
@@ -101,6 +105,7 @@ static void diagnose(af_life *life, double age) {
   const af_mortality *m = &life->study->mortality;
   life->outcome[OUTCOME_DIAGNOSED] = age;
   life->years_in_af_at_diagnosis = INFINITY;
+  life->age_of_skip = age + life->study->years_after_diagnosis;
   notify_courses(life, MILESTONE_DIAGNOSIS, age);
   if (m->bands == 0 || m->hazard_ratio == 1) return;
   const double spent = mortality_cumulative(m, life->patient, age);
@@ -138,12 +143,15 @@ static bool update_effect(af_life *life) {
 
 static af_verdict handle(af_life *life, event e, double onset) {
   if (e.kind == EVENT_END) {
+    life->outcome[OUTCOME_END] = end_of_follow_up(life);
     life->outcome[OUTCOME_DIED] = life->age_death < life->planned_end;
     return STEP_LAST;
   }
   if (e.kind == EVENT_MILESTONE) {
     reach(life, (af_milestone)e.which, e.age, onset);
-    return (af_milestone)e.which == life->study->until ? STEP_LAST : STEP_STANDS;
+    if ((af_milestone)e.which != life->study->until) return STEP_STANDS;
+    life->outcome[OUTCOME_END] = e.age;
+    return STEP_LAST;
   }
   af_course *course = &life->courses[e.which];
   if (e.kind == EVENT_SHOCK)
@@ -200,6 +208,5 @@ af_review life_review(af_life *life, af_step step) {
   af_review review = {.verdict = STEP_STANDS};
   if (isnan(life->episode_start)) review = walk(life, step.age, onset, onset);
   if (review.verdict == STEP_STANDS) review = review_episode(life, (spell){onset, step.duration});
-  if (review.verdict == STEP_LAST) life->outcome[OUTCOME_END] = review.age;
   return review;
 }

@@ -18,7 +18,7 @@ typedef struct {
   uint64_t key;
   af_params params;
   double outcome[OUTCOMES];
-  double planned_end, age_death;
+  double planned_end, age_death, age_of_skip;
   double hazard_at_death;          /* the life table's cumulative hazard, if never diagnosed */
   double years_in_af_at_diagnosis; /* infinite unless a diagnosis is pending */
   double episode_start;            /* of the episode in progress; NaN in sinus rhythm */

@@ -35,7 +35,7 @@ SEXP r_kernel_draws(SEXP settings) {
   const int64_t steps = r_whole(settings, "steps", 0, INT32_MAX);
   if (r_length(settings, "id") != 1) Rf_error("internal: `id` must have length 1");
   af_lanes *lanes = (af_lanes *)R_alloc(1, sizeof *lanes);
-  *lanes = (af_lanes){.any_floor = true, .end_lane = 1};
+  *lanes = (af_lanes){.any_floor = true, .occupied = 1};
   lane_seed(lanes, 0, r_keys(settings)[0]);
   double *columns[CLOCKS];
   SEXP result = r_new_table(names, CLOCKS, steps, columns);

@@ -6,6 +6,7 @@
 
 #define R_ROUTINES(X)                                                                              \
   X(arm_fault, 1)                                                                                  \
+  X(band_sums, 1)                                                                                  \
   X(blocks_in_use, 0)                                                                              \
   X(burden, 3)                                                                                     \
   X(count_episodes, 3)                                                                             \
@@ -14,10 +15,12 @@
   X(kernel_draws, 1)                                                                               \
   X(kernel_math, 1)                                                                                \
   X(kernels, 0)                                                                                    \
+  X(likelihood, 1)                                                                                 \
   X(monitor, 3)                                                                                    \
   X(patient_uniforms, 1)                                                                           \
   X(progression, 3)                                                                                \
   X(rates, 3)                                                                                      \
+  X(read_annotations, 1)                                                                           \
   X(simulate, 2)                                                                                   \
   X(processor_count, 0)
 

@@ -6,8 +6,9 @@
 r_source r_read_cohort(SEXP source) {
   r_source s = {.simulated = true, .study = r_study(r_element(source, "study"))};
   s.patients = s.study.patients;
-  SEXP rows = r_element(source, "expected");
-  for (af_outcome i = 0; i < OUTCOMES; i++)
+  SEXP rows = r_optional(source, "expected");
+  s.checked = rows != R_NilValue;
+  for (af_outcome i = 0; s.checked && i < OUTCOMES; i++)
     s.expected[i] = r_doubles(rows, r_outcome_names[i], s.patients);
   return s;
 }
@@ -24,7 +25,8 @@ r_source r_read_source(SEXP source) {
 
 af_result r_source_run(const r_source *source, af_sink sink, const r_control *control) {
   if (!source->simulated) return recordings_run(&source->recordings, sink, &control->runner);
-  return sampler_run(&(af_sampling){&source->study, sink, source->expected}, &control->runner);
+  const af_sampling sampling = {&source->study, sink, source->checked ? source->expected : NULL};
+  return sampler_run(&sampling, &control->runner);
 }
 
 void r_feed(const r_source *source, af_sink sink, SEXP control) {

@@ -8,6 +8,7 @@
 typedef struct {
   int64_t patients;
   bool simulated;
+  bool checked; /* against `expected`; not so when the patients have no rows yet */
   af_study study;
   const double *expected[OUTCOMES];
   af_recordings recordings;

@@ -70,6 +70,7 @@ af_study r_study(SEXP list) {
                     .persistent_duration = r_number(thresholds, "persistent"),
                     .permanent_duration = r_number(thresholds, "permanent"),
                     .until = (af_milestone)r_whole(list, "until", 0, MILESTONE_NONE),
+                    .years_after_diagnosis = r_number(list, "years_after_diagnosis"),
                     .mortality = read_mortality(r_optional(list, "mortality"), n),
                     .max_episodes = r_whole(list, "max_episodes", 0, INT32_MAX),
                     .kernel = r_kernel(list)};

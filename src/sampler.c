@@ -26,7 +26,7 @@ typedef struct {
 typedef struct {
   af_lanes lanes;
   occupant occupants[LANES];
-  uint32_t occupied, holding; /* a bit for each lane */
+  uint32_t holding; /* a bit for each lane whose draws are held */
   const af_sampling *sampling;
   bool chaotic;
   af_worker *worker;
@@ -65,11 +65,11 @@ static void refill(sampler *s, int32_t lane) {
   occupant *o = &s->occupants[lane];
   int64_t patient;
   if (!take_patient(s, &patient)) {
-    s->occupied &= ~bit_of(lane);
+    s->lanes.occupied &= ~bit_of(lane);
     lane_park(&s->lanes, lane);
     return;
   }
-  s->occupied |= bit_of(lane);
+  s->lanes.occupied |= bit_of(lane);
   life_begin(&o->life, study, patient);
   o->steps_counted = s->lanes.steps;
   o->next_probe = 0;
@@ -193,22 +193,20 @@ static af_result live(sampler *s) {
   const int64_t catch_up_every = s->sampling->sink.request ? HISTORY_STEPS : STEPS_BETWEEN_CHECKS;
   for (int32_t lane = 0; lane < LANES; lane++) refill(s, lane);
 
-  while (s->occupied) {
-    l->first_lane = __builtin_ctz(s->occupied);
-    l->end_lane = LANES - __builtin_clz(s->occupied);
+  while (l->occupied) {
     kernel->draw(l);
     for (; s->holding; s->holding &= s->holding - 1) {
       const int32_t lane = __builtin_ctz(s->holding);
       lane_restore_draws(l, lane, &s->occupants[lane].held);
     }
-    for (uint32_t alarms = kernel->step(l) & s->occupied; alarms; alarms &= alarms - 1) {
+    for (uint32_t alarms = kernel->step(l) & l->occupied; alarms; alarms &= alarms - 1) {
       const int32_t lane = __builtin_ctz(alarms);
       const af_status status = attend(s, lane);
       if (status != AF_OK) return blame(s, lane, status);
     }
     if (!worker_paces(s->worker, LANES)) break;
     if ((l->steps & (catch_up_every - 1)) != 0) continue;
-    for (uint32_t rest = s->occupied; rest; rest &= rest - 1) {
+    for (uint32_t rest = l->occupied; rest; rest &= rest - 1) {
       const int32_t lane = __builtin_ctz(rest);
       const af_status status = catch_up(s, lane, l->steps);
       if (status != AF_OK) return blame(s, lane, status);

@@ -28,6 +28,9 @@ typedef struct {
   af_column age_end;
   double paroxysmal_duration, persistent_duration, permanent_duration;
   af_milestone until; /* MILESTONE_NONE to live on */
+  /* After this long from diagnosis a life skips to its end, which is known by then. Its later
+   * stages and its episodes are then incomplete, so this serves calibration only. */
+  double years_after_diagnosis;
   af_mortality mortality;
   int32_t treatment_count;
   af_treatment treatments[MOST_TREATMENTS];

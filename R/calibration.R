@@ -1,0 +1,173 @@
+# The result of a calibration: building it, reading it, and carrying its draws onward.
+
+# The layout of a saved calibration. Any change needs a new number, with the old one still honoured.
+calibration_format <- 1L
+
+# The check of the best fit uses this many times the patients of one simulation.
+check_size_factor <- 5
+
+#' Check the best fit by simulation, and gather the result
+#' @inheritParams add_round
+#' @noRd
+new_calibration <- function(state, problem, plan) {
+  best <- from_scores(t(state$best), plan$priors)
+  larger <- utils::modifyList(problem, list(n = check_size_factor * problem$n))
+  check <- evaluate_design(larger, best, plan$seed, plan$threads, plan$call)
+  theta <- from_scores(state$draws, plan$priors)
+  draws <- posterior::as_draws_df(array(
+    theta, c(nrow(theta) / posterior_chains, posterior_chains, ncol(theta)),
+    list(NULL, NULL, colnames(theta))
+  ))
+  rhat <- apply(theta, 2, \(x) posterior::rhat(matrix(x, ncol = posterior_chains)))
+  tried <- c(state$rounds, list(list(theta = best, error = check$error)))
+  last <- state$diagnostics[nrow(state$diagnostics), ]
+  doubts <- c(
+    if (last$emulator_error >= 1) "The emulator's error exceeds a target's. Raise `n` or `design_size`.",
+    if (last$emulator_error < 1 && !last$settled) "The posterior was still moving. Raise `max_rounds`.",
+    if (!isTRUE(max(rhat) < 1.05)) "The chains disagree. Raise `draws`, or look for several modes.",
+    if (!is.na(check$error)) "The simulation at the best fit failed."
+  )
+  structure(
+    list(
+      best = best[1, ], draws = draws,
+      fit = measure_table_of(problem$targets, unname(rbind(check$value, check$mc_se))),
+      converged = length(doubts) == 0, doubts = doubts,
+      on_bound = on_bounds(state$best, plan$priors), rounds = state$diagnostics,
+      simulations = sum(lengths(lapply(tried, `[[`, "error"))),
+      failures = bind_rows(lapply(tried, \(round) failure_table(round$theta, round$error))),
+      priors = plan$priors, model = problem$model, settings = problem$settings, n = problem$n,
+      seed = plan$seed, format = calibration_format
+    ),
+    class = "af_calibration"
+  )
+}
+
+#' Warn of whatever makes a calibration doubtful
+#' @param calibration An `af_calibration`.
+#' @noRd
+warn_of_calibration <- function(calibration) {
+  if (nrow(calibration$failures) > 0) warn_of_failures(calibration$failures, "{.code $failures}")
+  if (!calibration$converged) {
+    cli::cli_warn(
+      c("The calibration has not converged.", rlang::set_names(calibration$doubts, "x")),
+      class = "afibsim_not_converged"
+    )
+  }
+  if (length(calibration$on_bound) > 0) {
+    cli::cli_warn(c(
+      "The best fit sits on a bound of {.code {calibration$on_bound}}.",
+      i = "Widen the prior, unless the bound is meant to hold it."
+    ), class = "afibsim_on_bound")
+  }
+}
+
+#' The draws as a plain matrix, which needs no other package
+#' @inheritParams warn_of_calibration
+#' @noRd
+draws_matrix <- function(calibration) {
+  do.call(cbind, .subset(calibration$draws, names(calibration$best)))
+}
+
+#' @export
+coef.af_calibration <- function(object, ...) {
+  object$best
+}
+
+#' @rdname af_calibrate
+#' @param object A result of `af_calibrate()`.
+#' @param level Number: the probability of the credible intervals.
+#' @export
+summary.af_calibration <- function(object, level = 0.9, ...) {
+  level <- check_number(level, "level")
+  draws <- draws_matrix(object)
+  limits <- apply(draws, 2, stats::quantile, (1 + c(-level, level)) / 2)
+  data.frame(
+    parameter = colnames(draws), best = object$best, mean = colMeans(draws),
+    sd = apply(draws, 2, stats::sd), lower = limits[1, ], upper = limits[2, ], row.names = NULL
+  )
+}
+
+#' @export
+print.af_calibration <- function(x, ...) {
+  cat(
+    "Calibration of ", count_of(length(x$best), "parameter"), " to ",
+    count_of(nrow(x$fit), "target"), ": ", if (x$converged) "converged" else "NOT converged", "\n",
+    count_of(x$simulations, "simulation"), " of ", count_of(x$n, "patient"), ", of which ",
+    nrow(x$failures), " failed\n",
+    sep = ""
+  )
+  writeLines(c(character(), x$doubts, if (length(x$on_bound) > 0) paste("On a bound:", toString(x$on_bound))))
+  table <- summary(x)
+  print_table(c("Parameter", "Best fit", "90% interval"), list(
+    table$parameter, format_amount(table$best),
+    paste(format_amount(table$lower), "to", format_amount(table$upper))
+  ))
+  print_table(c("Target", "Value", "SE", "Simulated", "Ratio"), c(
+    list(x$fit$target), lapply(x$fit[c("value", "se", "simulated")], format_amount),
+    list(sprintf("%.2f", x$fit$ratio))
+  ))
+  invisible(x)
+}
+
+#' @exportS3Method posterior::as_draws
+as_draws.af_calibration <- function(x, ...) { # nolint: object_name_linter.
+  x$draws
+}
+
+#' Carry a calibration's uncertainty into any analysis
+#'
+#' For each of several posterior draws, simulates a cohort from the calibrated model and hands it to
+#' your analysis. The spread of the results is the uncertainty of the parameters, plus the Monte
+#' Carlo error of `n` patients. Draws are spread over any [future::plan()].
+#'
+#' @param calibration A result of [af_calibrate()].
+#' @param analysis Function of a cohort that returns a data frame or a named vector.
+#' @param ... Arguments of [af_simulate()] that replace the calibration's, such as `treatment`.
+#' @param draws Whole number of draws, taken evenly from the posterior.
+#' @param n Whole number of patients for each draw. `NULL` is the calibration's.
+#' @param seed Whole number. `NULL` is the calibration's, so that projections of different
+#'   strategies are paired draw by draw.
+#' @inheritParams af_simulate
+#' @return A data frame of the results, with the number of the posterior draw in `.draw`.
+#' @inherit af_calibrate examples
+#' @export
+af_project <- function(calibration, analysis, ..., draws = 100, n = NULL, seed = NULL,
+                       threads = NULL) {
+  check_made_by(calibration, "af_calibration", "af_calibrate")
+  if (!is.function(analysis)) abort("{.arg analysis} must be a function of a cohort.")
+  theta <- draws_matrix(calibration)
+  if (check_number(draws, "positive", whole = TRUE) > nrow(theta)) {
+    abort("{.arg draws} is {draws}, and the calibration has only {nrow(theta)}.")
+  }
+  changes <- rlang::list2(...)
+  shared <- list(
+    functions = list(model = calibration$model, analysis = analysis),
+    settings = c(changes, calibration$settings[setdiff(names(calibration$settings), names(changes))]),
+    n = check_count(n %||% calibration$n, "n")
+  )
+  chosen <- round(seq(1, nrow(theta), length.out = draws))
+  seeds <- derived_seeds(resolve_seed(seed %||% calibration$seed), 0, nrow(theta))
+  input <- function(i) {
+    draw <- chosen[[i]]
+    list(draw = draw, theta = stats::setNames(theta[draw, ], colnames(theta)), seed = seeds[[draw]])
+  }
+  bind_rows(spread(draws, input, project_job, shared, "Projecting", threads))
+}
+
+#' A job for `spread()`: one draw's cohort and analysis
+#' @param input List of the `draw`, its `theta` and its `seed`.
+#' @param shared List of the `functions`, the `settings` of the simulation, and `n`.
+#' @param threads Whole number.
+#' @param call Environment of the user's call.
+#' @noRd
+project_job <- function(input, shared, threads, call) {
+  patients <- model_patients(shared$functions$model, input$theta, shared$n, input$seed)
+  cohort <- rlang::inject(af_simulate(patients, !!!shared$settings, seed = input$seed, threads = threads))
+  result <- with_seed(input$seed + 1, shared$functions$analysis(cohort))
+  if (is.atomic(result) && length(result) == 1 && is.null(names(result))) names(result) <- "value"
+  if (!is.data.frame(result) && !(is.atomic(result) && rlang::is_named(result))) {
+    abort("{.arg analysis} must return a data frame or a named vector.", call = call)
+  }
+  columns <- as.list(result)
+  new_frame(c(list(.draw = rep(input$draw, NROW(columns[[1]]))), columns))
+}

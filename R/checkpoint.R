@@ -1,0 +1,112 @@
+# A checkpoint keeps each round's design and finished simulations. Everything else in a calibration
+# is cheap and follows from the seed, so resuming is starting again with these at hand.
+
+# The layout of a checkpoint file. Any change needs a new number, with the old one still honoured.
+checkpoint_format <- 1L
+
+seconds_between_saves <- 1
+
+#' Open or start a checkpoint
+#' @param path String, or `NULL` to keep nothing.
+#' @param problem List from `new_problem()`.
+#' @param plan List of the calibration's settings.
+#' @param seed The user's argument.
+#' @param call Environment of the user's call.
+#' @return An environment with `path`, `seed`, `identity` and `rounds`.
+#' @noRd
+open_checkpoint <- function(path, problem, plan, seed, call = caller_env()) {
+  if (is.null(path)) {
+    return(rlang::env(seed = resolve_seed(seed, call), rounds = list()))
+  }
+  check_string(path, "checkpoint", call)
+  saved <- if (file.exists(path)) read_checkpoint(path, call)
+  seed <- resolve_seed(seed %||% saved$identity$seed, call)
+  identity <- calibration_identity(problem, plan, seed)
+  if (!is.null(saved)) {
+    same <- mapply(\(a, b) isTRUE(all.equal(a, b)), saved$identity, identity[names(saved$identity)])
+    if (!all(same)) {
+      abort(c(
+        "The checkpoint {.file {path}} is from another calibration.",
+        x = "They differ in: {names(same)[!same]}.",
+        i = "Use another path, or delete the file to start again."
+      ), call = call)
+    }
+  }
+  store <- rlang::env(path = path, seed = seed, identity = identity, rounds = saved$rounds %||% list())
+  save_checkpoint(store, call)
+  store
+}
+
+#' Read a checkpoint file
+#' @inheritParams open_checkpoint
+#' @noRd
+read_checkpoint <- function(path, call) {
+  saved <- tryCatch(suppressWarnings(readRDS(path)), error = \(error) NULL)
+  if (!inherits(saved, "af_checkpoint")) {
+    abort("{.file {path}} is not a checkpoint of {.fn af_calibrate}, and is left as it is.", call = call)
+  }
+  if (saved$format > checkpoint_format) {
+    abort("The checkpoint {.file {path}} is from a later release of afibsim.", call = call)
+  }
+  saved
+}
+
+#' What must be the same for a checkpoint's simulations to be of use
+#'
+#' Functions are known by what they return, which also catches a change in their global variables.
+#' @inheritParams open_checkpoint
+#' @noRd
+calibration_identity <- function(problem, plan, seed) {
+  middle <- vapply(plan$priors, \(prior) prior(0.6), 0)
+  sample <- tryCatch(model_patients(problem$model, middle, 20, seed), error = \(error) NULL)
+  small <- utils::modifyList(problem, list(n = min(problem$n, 2000)))
+  fields <- c("measure", "sex", "stage", "scale", target_durations, names(target_numbers))
+  list(
+    seed = seed, n = problem$n, design_size = plan$design_size,
+    priors = lapply(plan$priors, \(prior) prior(prior_probes)),
+    targets = unname(lapply(problem$targets, \(target) unlist(target[fields]))),
+    settings = unlist(problem$settings),
+    model = as.list(sample),
+    measures = if (length(problem$functions) > 1) {
+      evaluate_design(small, t(middle), seed, plan$threads, plan$call)$value
+    }
+  )
+}
+
+#' Write the checkpoint, whole or not at all
+#' @param store Environment from `open_checkpoint()`.
+#' @inheritParams open_checkpoint
+#' @noRd
+save_checkpoint <- function(store, call) {
+  store$saved_at <- Sys.time()
+  saved <- list(format = checkpoint_format, identity = store$identity, rounds = store$rounds)
+  write_whole(store$path, \(path) saveRDS(structure(saved, class = "af_checkpoint"), path), readRDS, call)
+}
+
+#' Simulate a round, but for what the checkpoint already holds of it
+#' @param number Whole number of the round.
+#' @param scores Matrix of normal scores. A stored design takes its place.
+#' @inheritParams open_checkpoint
+#' @noRd
+simulate_round <- function(number, scores, problem, plan) {
+  store <- plan$store
+  rlang::local_options(cli.progress_show_after = Inf) # the calibration has a bar of its own
+  round <- if (number <= length(store$rounds)) store$rounds[[number]] else list(scores = scores)
+  round$theta <- from_scores(round$scores, plan$priors)
+  size <- nrow(round$scores)
+  seeds <- derived_seeds(plan$seed, number, size)
+  while (length(round$error) < size) {
+    rows <- seq(length(round$error) + 1, min(size, length(round$error) + max(4, 8 * plan_workers())))
+    results <- evaluate_design(
+      problem, round$theta[rows, , drop = FALSE], seeds[rows], plan$threads, plan$call
+    )
+    round$value <- rbind(round$value, results$value)
+    round$mc_se <- rbind(round$mc_se, results$mc_se)
+    round$error <- c(round$error, results$error)
+    store$rounds[[number]] <- round
+    due <- max(rows) == size || difftime(Sys.time(), store$saved_at, units = "secs") > seconds_between_saves
+    if (!is.null(store$path) && due) save_checkpoint(store, plan$call)
+    cli::cli_progress_update(length(rows), status = as.character(number), id = plan$bar)
+  }
+  round
+}

@@ -1,0 +1,132 @@
+# A quadratic response surface for each target, fitted to simulations over a region of parameters.
+# It stands in for the simulator while sampling, and its errors widen the posterior.
+
+#' The number of coefficients of a quadratic
+#' @param dimension Whole number of parameters.
+#' @noRd
+quadratic_size <- function(dimension) {
+  (dimension + 1) * (dimension + 2) / 2
+}
+
+#' The region that a design covers: an ellipsoid a little larger than it
+#' @param theta Matrix of parameter sets.
+#' @noRd
+design_region <- function(theta) {
+  spread <- apply(theta, 2, stats::sd)
+  region <- list(
+    centre = colMeans(theta),
+    whiten = backsolve(chol(stats::cor(theta)), diag(ncol(theta))) / spread
+  )
+  region$radius <- 1.1 * sqrt(max(rowSums(whitened(theta, region)^2)))
+  region
+}
+
+#' Parameter sets in a region's own coordinates
+#' @param region List from `design_region()`.
+#' @inheritParams design_region
+#' @noRd
+whitened <- function(theta, region) {
+  (theta - rep(region$centre, each = nrow(theta))) %*% region$whiten
+}
+
+#' Fit the emulator to the latest round, and to earlier simulations within its region
+#' @param rounds List of rounds, each with `theta` and the results of `evaluate_design()`.
+#' @param targets List from `as_targets()`.
+#' @return The emulator, or `NULL` if too few simulations worked.
+#' @noRd
+fit_emulator <- function(rounds, targets) {
+  stack <- function(name) do.call(rbind, lapply(rounds, `[[`, name))
+  latest <- rounds[[length(rounds)]]
+  size <- quadratic_size(ncol(latest$theta))
+  if (sum(is.na(latest$error)) < size + 3) {
+    return(NULL)
+  }
+  region <- design_region(latest$theta[is.na(latest$error), , drop = FALSE])
+  x <- whitened(stack("theta"), region)
+  # Older points only fill in the core, so that they do not stretch the region.
+  is_latest <- seq_len(nrow(x)) > nrow(x) - nrow(latest$theta)
+  in_core <- rowSums(x^2) <= stats::qchisq(0.9, ncol(x))
+  used <- (is_latest | in_core) & !is.na(stack("value")[, 1])
+  value <- stack("value")[used, , drop = FALSE]
+  x <- x[used, , drop = FALSE]
+
+  pairs <- which(upper.tri(diag(ncol(x)), diag = TRUE), arr.ind = TRUE)
+  terms <- cbind(1, x, x[, pairs[, 1], drop = FALSE] * x[, pairs[, 2], drop = FALSE])
+  fit <- stats::lm.fit(terms, stabilise(value, targets))
+  residual <- colSums(as.matrix(fit$residuals)^2) / fit$df.residual
+  noise <- colMeans(stabilised_variance(value, stack("mc_se")[used, , drop = FALSE], targets))
+  coefficients <- as.matrix(fit$coefficients)
+  list(
+    region = region, first = pairs[, 1], second = pairs[, 2],
+    coefficients = replace(coefficients, is.na(coefficients), 0),
+    # Each simulation had its own seed, so Monte Carlo noise averages out; lack of fit does not.
+    variance = unname(pmax(residual - noise, 0) + residual * size / nrow(x)),
+    residual = unname(residual), noise = unname(noise)
+  )
+}
+
+#' The emulated log-likelihood, as a function of normal scores
+#'
+#' Outside the emulator's region it falls away steeply, so that nothing is extrapolated.
+#' @param emulator List from `fit_emulator()`.
+#' @param priors List from `as_priors()`.
+#' @inheritParams fit_emulator
+#' @noRd
+emulated_log_likelihood <- function(emulator, targets, priors) {
+  observed <- stabilised_targets(targets)
+  weight <- 0.5 / (observed$variance + emulator$variance)
+  region <- emulator$region
+  first <- emulator$first
+  second <- emulator$second
+  coefficients <- emulator$coefficients
+  indices <- seq_along(priors)
+  function(scores) {
+    if (any(abs(scores) > largest_score)) {
+      return(-Inf)
+    }
+    theta <- stats::pnorm(scores)
+    for (j in indices) theta[[j]] <- priors[[j]](theta[[j]])
+    x <- c((theta - region$centre) %*% region$whiten)
+    beyond <- max(sqrt(sum(x * x)) / region$radius, 1)
+    x <- x / beyond
+    miss <- c(1, x, x[first] * x[second]) %*% coefficients - observed$mean
+    -sum(weight * miss * miss) - 200 * (beyond - 1)^2
+  }
+}
+
+#' Climb to the top of a function of normal scores
+#' @param log_density Function.
+#' @param start Numeric vector.
+#' @param scale Numeric vector: the size of a fair step in each direction.
+#' @noRd
+climb <- function(log_density, start, scale) {
+  edge <- largest_score - 0.1
+  stats::optim(
+    pmin(pmax(start, -edge), edge), \(scores) -log_density(scores),
+    method = "L-BFGS-B", lower = -edge, upper = edge, control = list(parscale = scale, maxit = 500)
+  )$par
+}
+
+#' Draw normal scores from the emulated posterior by random-walk Metropolis
+#' @param log_likelihood Function from `emulated_log_likelihood()`.
+#' @param design Matrix of the normal scores of the latest round.
+#' @param chains,draws Whole numbers: of chains, and of draws in each.
+#' @return A matrix with the chains one after another.
+#' @noRd
+sample_scores <- function(log_likelihood, design, chains, draws) {
+  dimension <- ncol(design)
+  log_posterior <- function(scores) log_likelihood(scores) - sum(scores * scores) / 2
+  starts <- order(apply(design, 1, log_posterior), decreasing = TRUE)[seq_len(chains)]
+  spread <- apply(design, 2, stats::sd)
+  do.call(rbind, lapply(starts, function(start) {
+    state <- climb(log_posterior, design[start, ], spread)
+    proposal <- t(chol(stats::cov(design))) / sqrt(dimension)
+    for (stage in 1:5) {
+      run <- mcmc::metrop(log_posterior, state, nbatch = 60, nspac = dimension + 2, scale = proposal)
+      state <- run$final
+      learnt <- 2.38^2 / dimension * stats::cov(run$batch) + 0.05 * tcrossprod(proposal)
+      proposal <- if (run$accept < 0.05) proposal / 4 else t(chol(learnt))
+    }
+    mcmc::metrop(log_posterior, state, nbatch = draws, nspac = 3 * dimension, scale = proposal)$batch
+  }))
+}

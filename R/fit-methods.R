@@ -1,0 +1,152 @@
+#' What a fit says
+#'
+#' @description
+#' Methods for the result of [af_fit()]. Patients who were not fitted have missing values.
+#'
+#' **The p-values are in-sample.** If the model is right, the integrated rate over each gap and
+#' episode is a unit exponential, and `p_onset` and `p_termination` test that by Kolmogorov and
+#' Smirnov. The parameters were fitted to the same intervals, so the tests are lenient: a small
+#' p-value is evidence against the model, but a large one is weak evidence for it.
+#'
+#' A parameter is poorly identified where the standard error of its logarithm is above 1 (for `t_c`,
+#' of its value above 10 years), by the likelihood alone. Its estimate then owes much to the
+#' penalty, and it gets no interval.
+#'
+#' @param object,x A result of [af_fit()].
+#' @param newdata An episode table with the same patients, on which to take the likelihood instead.
+#' @param parm Character vector of free parameters; all by default.
+#' @param level Number: the confidence level.
+#' @param ... Unused.
+#' @return
+#' * `summary()`: a data frame with `id`, `n_episodes`, `log_lik`, `aic`, `p_onset`,
+#'   `p_termination`, the names of the `poorly_identified` parameters, and the `reason` where there
+#'   is no fit.
+#' * `coef()`: a data frame with `id` and every parameter, per year, which [af_simulate()] takes.
+#' * `confint()`: a data frame with `id`, `parameter`, `estimate`, the `lower` and `upper` limits
+#'   of the profile likelihood, and `identified`. It takes about as long as the fit.
+#' * `logLik()`, and so `AIC()` and `BIC()`: the total over the fitted patients, without the penalty.
+#' * `residuals()`: a data frame with `id`, `type` (`"onset"` for a gap, `"termination"` for an
+#'   episode), `time`, the integrated rate `residual`, and whether it is `censored`.
+#' @inherit af_fit examples
+#' @export
+summary.af_fit <- function(object, ...) {
+  each <- function(figure, missing = NA_real_) {
+    vapply(object$patients, \(one) if (is_fitted(one)) figure(one) else missing, missing)
+  }
+  residuals <- lapply(object$patients, patient_residuals, object$model)
+  p_value <- function(type) {
+    vapply(residuals, function(table) {
+      values <- table$residual[table$type == type & !table$censored]
+      # Recordings have a finite resolution, and so ties.
+      if (length(values) > 0) suppressWarnings(stats::ks.test(values, "pexp")$p.value) else NA_real_
+    }, 0)
+  }
+  log_lik <- each(\(one) patient_evidence(one, object$model)$log_lik)
+  data.frame(
+    id = object$id, n_episodes = vapply(object$patients, \(one) one$intervals$n_episodes, 0L),
+    log_lik = log_lik, aic = 2 * length(object$model$free) - 2 * log_lik,
+    p_onset = p_value("onset"), p_termination = p_value("termination"),
+    poorly_identified = each(\(one) toString(object$model$free[standard_errors(one) > 1]), NA_character_),
+    reason = vapply(object$patients, \(one) one$reason %||% NA_character_, "")
+  )
+}
+
+#' Was a patient fitted?
+#' @param patient One element of a fit's `patients`.
+#' @noRd
+is_fitted <- function(patient) {
+  is.null(patient$reason)
+}
+
+#' `evidence()` at a patient's estimates
+#' @inheritParams is_fitted
+#' @inheritParams evidence
+#' @param model List from `fit_model()`.
+#' @noRd
+patient_evidence <- function(patient, model, intervals = patient$intervals) {
+  evidence(model_values(patient$coordinates, model), intervals)
+}
+
+#' The covariance of a patient's search coordinates
+#' @param ridge Number: the precision to add in every direction, so that it exists.
+#' @inheritParams is_fitted
+#' @noRd
+coordinate_covariance <- function(patient, ridge) {
+  parts <- eigen(patient$information, symmetric = TRUE)
+  parts$vectors %*% (t(parts$vectors) / (pmax(parts$values, 0) + ridge))
+}
+
+#' The standard errors of a patient's search coordinates, by the likelihood alone
+#' @inheritParams is_fitted
+#' @noRd
+standard_errors <- function(patient) {
+  if (length(patient$coordinates) == 0) {
+    return(numeric())
+  }
+  sqrt(diag(coordinate_covariance(patient, 1 / search_radius^2)))
+}
+
+#' One patient's residuals, as a list of columns
+#' @inheritParams patient_evidence
+#' @noRd
+patient_residuals <- function(patient, model) {
+  intervals <- patient$intervals
+  rows <- seq_len(if (is_fitted(patient)) length(intervals$length) else 0)
+  list(
+    type = c("onset", "termination")[is_episode(intervals)[rows] + 1],
+    time = (intervals$start + intervals$length)[rows],
+    residual = if (is_fitted(patient)) patient_evidence(patient, model)$exposure else numeric(),
+    censored = rows == length(rows)
+  )
+}
+
+#' @rdname summary.af_fit
+#' @export
+residuals.af_fit <- function(object, ...) {
+  parts <- lapply(object$patients, patient_residuals, object$model)
+  id <- rep(object$id, vapply(parts, \(part) length(part$time), 0))
+  new_frame(c(list(id = id), bind_parts(parts)))
+}
+
+#' @rdname summary.af_fit
+#' @export
+coef.af_fit <- function(object, ...) {
+  values <- vapply(object$patients, function(one) {
+    if (is_fitted(one)) model_values(one$coordinates, object$model) else NA * object$model$base
+  }, object$model$base)
+  data.frame(id = object$id, t(values[parameter_names != "diagnosis_rate", , drop = FALSE]))
+}
+
+#' @rdname summary.af_fit
+#' @export
+logLik.af_fit <- function(object, newdata = NULL, ...) {
+  fitted <- which(vapply(object$patients, is_fitted, NA))
+  intervals <- lapply(object$patients[fitted], `[[`, "intervals")
+  if (!is.null(newdata)) {
+    source <- as_recordings(newdata, arg = "newdata")
+    rows <- match(object$id[fitted], source$patients$id)
+    if (anyNA(rows)) abort("{.arg newdata} lacks patient {describe(object$id[fitted][is.na(rows)][1])}.")
+    intervals <- patient_intervals(slice_source(source, rows), object$dead_time)
+  }
+  each <- Map(\(one, own) patient_evidence(one, object$model, own)$log_lik, object$patients[fitted], intervals)
+  structure(
+    if (length(fitted) > 0) sum(unlist(each)) else NA_real_,
+    df = length(fitted) * length(object$model$free),
+    nobs = sum(vapply(intervals, \(own) length(own$length) - 1, 0)), class = "logLik"
+  )
+}
+
+#' @rdname summary.af_fit
+#' @export
+print.af_fit <- function(x, ...) {
+  table <- summary(x)
+  cat(
+    "The AF model fitted to ", sum(is.na(table$reason)), " of ", count_of(nrow(table), "patient"), "\n",
+    "Free parameters: ", toString(x$model$free), "\n",
+    if (x$dead_time > 0) paste0("Dead time: ", format_years(x$dead_time), "\n"), "\n",
+    sep = ""
+  )
+  table$note <- ifelse(is.na(table$reason), sub("^(.)", "poorly identified: \\1", table$poorly_identified), table$reason)
+  print_rows(table[c("id", "n_episodes", "p_onset", "p_termination", "note")], digits = 2)
+  invisible(x)
+}

@@ -1,0 +1,195 @@
+#' Fit the model to recordings
+#'
+#' Fits each patient's episodes by maximum likelihood, from several starts. Given the past episodes
+#' both rates are known, so the likelihood has a closed form, which is computed in C with its
+#' gradient. An interval that either end of the recording cuts off is censored, and the memory of
+#' earlier episodes is taken to be zero at the start. Patients are spread over any [future::plan()].
+#'
+#' @section Which parameters are fitted:
+#' A recording is too short to show ageing, so by default `v1` and `lambda` are 0, and `v0` and
+#' `r0` are the patient's constant baselines. `trigger_rate` and `boost` are 1.
+#'
+#' | `model` | Free parameters |
+#' |---|---|
+#' | `"extended"` | `v0`, `v_max`, `alpha`, `beta`, `r0`, `mu`, `nu`, `r_floor` |
+#' | `"paper"` | The same, with `r_floor` at 0 |
+#' | `"constant"` | `v0` and `r0`: constant rates |
+#'
+#' `fixed`, `tied` and `free` change that for any parameter. If you free the ageing terms, the
+#' table's times must be ages.
+#'
+#' @param episodes An episode table, as from [af_read()] or [af_episodes()].
+#' @param min_duration Duration: the dead time, below which the recorder sees nothing. Shorter gaps
+#'   are merged, shorter episodes are then dropped, and this much is taken off every interval.
+#' @param model `"extended"`, `"paper"` or `"constant"`.
+#' @param fixed Named list of the values of parameters to hold, such as `list(beta = 182.5)`.
+#' @param tied Named character vector of parameters that follow another, such as
+#'   `c(mu = "alpha", v_max = "2 * v1")`.
+#' @param free Character vector of further parameters to fit.
+#' @param penalty Number: the weight of a weak normal penalty, which keeps poorly identified
+#'   parameters near the recording's own time scales. At 1 its SD is 3 on the logarithm of each
+#'   parameter, a factor of 20. 0 is plain maximum likelihood, which forecasts less well.
+#' @param starts Whole number of starting points. They are the same in every call.
+#' @param min_episodes Whole number: a patient with fewer episodes gets a row with that reason.
+#' @inheritParams af_burden
+#' @return An `af_fit` object, for [summary.af_fit()] and the methods beside it, [predict.af_fit()]
+#'   and [plot.af_fit()].
+#' @seealso `vignette("recordings")`, which validates the fit on PhysioNet's recordings.
+#' @examples
+#' log <- system.file("extdata", "device-log.csv", package = "afibsim")
+#' fit <- af_fit(af_read(log, tz = "Europe/London"), min_duration = "30 s", starts = 5)
+#' summary(fit)
+#' head(confint(fit), 8)
+#'
+#' predict(fit, horizon = "7 days", draws = 0, nsim = 200, seed = 1)
+#' @export
+af_fit <- function(episodes, min_duration = 0, ..., model = "extended", fixed = NULL, tied = NULL,
+                   free = NULL, penalty = 1, starts = 20, min_episodes = 10, spans = NULL) {
+  check_no_dots(...)
+  settings <- list(
+    model = fit_model(model, fixed, tied, free), dead_time = as_years(min_duration),
+    penalty = check_number(penalty, "non_negative"),
+    starts = check_number(starts, "positive", whole = TRUE),
+    min_episodes = max(check_number(min_episodes, "positive", whole = TRUE), 2)
+  )
+  source <- as_recordings(episodes, spans, arg = "episodes")
+  intervals <- patient_intervals(source, settings$dead_time)
+  fits <- over_recordings(intervals, fit_patient, settings, "Fitting")
+  structure(
+    c(list(id = source$patients$id, patients = fits, format = fit_format), settings),
+    class = "af_fit"
+  )
+}
+
+# The layout of a saved fit. Any change needs a new number, with the old one still honoured.
+fit_format <- 1L
+
+# At `penalty = 1`, the SD of the normal penalty on each search coordinate.
+penalty_sd <- 3
+
+# Searches stay this close to the typical coordinates: a factor of about a billion.
+search_radius <- 20
+
+# All starts are tried on this many intervals at most, and the best go on to the whole recording.
+scouting_intervals <- 2000
+scouting_stretches <- 10
+finalists <- 2
+
+#' Apply a function to each patient, on the plan's workers if there is one
+#' @param patients List.
+#' @param task Function of this package, of one patient and `settings`.
+#' @param settings List from `af_fit()`.
+#' @param label String for the progress bar.
+#' @param call Environment of the user's call.
+#' @noRd
+over_recordings <- function(patients, task, settings, label, call = caller_env()) {
+  groups <- job_rows(length(patients))
+  shared <- list(task = task, settings = settings)
+  input <- function(i) patients[groups[[i]]]
+  unlist(spread(length(groups), input, recordings_job, shared, label, NULL, call), recursive = FALSE)
+}
+
+#' A job for `spread()`: the task of `over_recordings()` on some patients
+#' @param shared List of the `task` and its `settings`.
+#' @param threads,call Unused.
+#' @inheritParams over_recordings
+#' @noRd
+recordings_job <- function(patients, shared, threads, call) {
+  lapply(patients, shared$task, shared$settings)
+}
+
+#' The penalised negative log-likelihood, as functions `value` and `gradient` of search coordinates
+#' @param intervals One element of `patient_intervals()`.
+#' @param centre Numeric vector from `typical_coordinates()`.
+#' @inheritParams over_recordings
+#' @noRd
+fit_objective <- function(intervals, centre, settings) {
+  model <- settings$model
+  weight <- settings$penalty / penalty_sd^2
+  # Optimisers ask for the value and then the gradient at the same point.
+  at <- found <- NULL
+  look <- function(x) {
+    if (!identical(x, at)) {
+      at <<- x + 0 # a copy, because mcmc::metrop() changes its vector in place
+      found <<- evidence(model_values(x, model), intervals, model$loading)
+    }
+    found
+  }
+  list(
+    value = function(x) {
+      sound <- is.finite(look(x)$log_lik + sum(found$gradient))
+      if (sound) weight * sum((x - centre)^2) / 2 - found$log_lik else Inf
+    },
+    gradient = function(x) {
+      slope <- ifelse(model$free == "t_c", t_c_scale, exp(x))
+      gradient <- weight * (x - centre) - look(x)$gradient * slope
+      replace(gradient, !is.finite(gradient), 0)
+    }
+  )
+}
+
+#' Fit one patient
+#' @inheritParams fit_objective
+#' @return A list of the `intervals`, with the search `coordinates` and the `information` about
+#'   them in the likelihood, or with the `reason` why there is no fit.
+#' @noRd
+fit_patient <- function(intervals, settings) {
+  if (intervals$n_episodes < settings$min_episodes) {
+    return(list(intervals = intervals, reason = paste("fewer than", settings$min_episodes, "episodes")))
+  }
+  centre <- typical_coordinates(intervals, settings$model)
+  objective <- fit_objective(intervals, centre, settings)
+  best <- if (length(centre) > 0) search_from_starts(intervals, objective, centre, settings) else centre
+  if (!is.finite(objective$value(best))) {
+    return(list(intervals = intervals, reason = "the recording is impossible under these parameters"))
+  }
+  hessian <- if (length(best) > 0) stats::optimHess(best, objective$value, objective$gradient)
+  information <- hessian - diag(settings$penalty / penalty_sd^2, length(best))
+  list(intervals = intervals, coordinates = best, information = information)
+}
+
+#' The best coordinates that searches from several starts find
+#' @param objective List from `fit_objective()`.
+#' @inheritParams fit_objective
+#' @noRd
+search_from_starts <- function(intervals, objective, centre, settings) {
+  search <- function(objective, starts) lapply(starts, minimise, objective, centre)
+  best_of <- function(runs, count) {
+    lapply(utils::head(runs[order(vapply(runs, `[[`, 0, "objective"))], count), `[[`, "par")
+  }
+  # The same starts for everybody, so that a fit depends on nothing but its own recording.
+  starts <- lapply(seq_len(settings$starts), function(i) {
+    centre + (i > 1) * 2 * stats::qnorm(patient_uniforms(seq_along(centre), 0, i))
+  })
+  if (length(intervals$length) > scouting_intervals) {
+    starts <- best_of(search(fit_objective(excerpts(intervals), centre, settings), starts), finalists)
+  }
+  best_of(search(objective, starts), 1)[[1]]
+}
+
+#' One local search
+#' @param start Numeric vector of search coordinates.
+#' @param scale Numeric vector: one over the size of a fair step in each coordinate.
+#' @param held Whole number: a coordinate to hold where it starts, or `NULL`.
+#' @inheritParams search_from_starts
+#' @noRd
+minimise <- function(start, objective, centre, held = NULL, scale = 1) {
+  stats::nlminb(
+    start, objective$value, objective$gradient,
+    lower = replace(centre - search_radius, held, start[held]),
+    upper = replace(centre + search_radius, held, start[held]),
+    scale = scale, control = list(iter.max = 300, eval.max = 500)
+  )
+}
+
+#' Stretches from all through a long recording, so that a search on them sees any trend
+#' @inheritParams fit_objective
+#' @noRd
+excerpts <- function(intervals) {
+  stretch <- scouting_intervals / scouting_stretches
+  # Even offsets and lengths keep gaps and episodes alternating.
+  offsets <- 2 * floor(seq(0, (length(intervals$length) - stretch) / 2, length.out = scouting_stretches))
+  rows <- as.vector(outer(seq_len(stretch), offsets, "+"))
+  intervals[c("start", "length")] <- lapply(intervals[c("start", "length")], `[`, rows)
+  intervals
+}

@@ -1,0 +1,204 @@
+#' Continue a patient's recording
+#'
+#' Both continue each fitted patient from their rhythm and memory at the end of the recording, on
+#' the same engine as [af_simulate()], with the fit's dead time added back to every interval.
+#' `simulate()` gives the episodes at the estimates. `predict()` sums up many such futures, with
+#' parameters drawn from the penalised likelihood.
+#'
+#' A forecast assumes that the patient stays as they were while recorded. It warns where the horizon
+#' is over ten times the length of the recording.
+#'
+#' @param object A result of [af_fit()]. Patients who were not fitted are left out.
+#' @param horizon Duration to look ahead.
+#' @param nsim Whole number of futures for each patient.
+#' @param long_episode Duration of AF without a break, within the horizon, that counts as long.
+#' @param draws Whole number of parameter sets among which the futures are shared. It needs the
+#'   package mcmc. 0 uses the estimates alone, which understates the uncertainty.
+#' @param level Number: the probability of the intervals.
+#' @inheritParams af_simulate
+#' @return `simulate()` gives an `af_episodes` table with ids such as `"P1/7"`, on the recording's
+#'   time scale. Its [af_spans()] have the `patient` and the number of the future, `sim`.
+#'
+#' `predict()` gives an `af_forecast` data frame with `id`; the mean `burden` over the horizon, with
+#' `burden_lower` and `burden_upper`, between which the patient's actual burden should fall; and
+#' `p_long`, the chance of a long episode, with `p_long_lower` and `p_long_upper`, which show how
+#' well that chance is known.
+#' @inherit af_fit examples
+#' @export
+predict.af_fit <- function(object, horizon = "30 days", long_episode = "24 h", ..., nsim = 2000,
+                           draws = 100, level = 0.9, seed = NULL, threads = NULL) {
+  check_no_dots(...)
+  shared <- forecast_settings(object, horizon, nsim, seed)
+  shared$long_episode <- as_years(long_episode, "positive")
+  shared$level <- check_number(level, "level")
+  shared$draws <- check_number(draws, "non_negative", whole = TRUE)
+  if (2 * max(draws, 1) > nsim) abort("{.arg nsim} must be at least twice {.arg draws}, and 2.")
+  if (draws > 0) check_installed("mcmc", "to draw parameters")
+  rows <- over_fitted(object, predict_job, shared, threads)
+  new_frame(bind_parts(rows), "af_forecast", horizon = shared$horizon)
+}
+
+#' @rdname predict.af_fit
+#' @importFrom stats simulate
+#' @export
+simulate.af_fit <- function(object, nsim = 1, seed = NULL, horizon = "30 days", ...,
+                            threads = NULL) {
+  check_no_dots(...)
+  shared <- forecast_settings(object, horizon, nsim, seed)
+  do.call(rbind, over_fitted(object, simulate_job, shared, threads))
+}
+
+# A horizon this many times the recording's length is far beyond it.
+far_horizon <- 10
+
+# With more intervals than this the likelihood is close to normal, and a chain would be slow.
+most_intervals_for_chain <- 10000
+
+#' Check what both forecasts take, and warn of a far horizon
+#' @inheritParams predict.af_fit
+#' @param call Environment of the user's call.
+#' @noRd
+forecast_settings <- function(object, horizon, nsim, seed, call = caller_env()) {
+  if (object$format > fit_format) abort("The fit is from a later release of afibsim.", call = call)
+  horizon <- as_years(horizon, "positive", call = call)
+  fitted <- vapply(object$patients, is_fitted, NA)
+  if (!any(fitted)) abort("No patient was fitted, so there is nothing to continue.", call = call)
+  if (!all(fitted)) cli::cli_inform("Leaving out {sum(!fitted)} patient{?s} with no fit.")
+  observed <- vapply(object$patients, \(one) one$intervals$to - one$intervals$from, 0)
+  far <- which(fitted & horizon > far_horizon * observed)
+  if (length(far) > 0) {
+    cli::cli_warn(c(
+      "The horizon of {format_years(horizon)} is far beyond the recording of {length(far)} patient{?s}.",
+      i = "Patient {describe(object$id[far[1]])} was observed for {format_years(observed[far[1]])}."
+    ), class = "afibsim_far_horizon", call = call)
+  }
+  c(
+    object[c("model", "dead_time", "penalty")],
+    list(
+      horizon = horizon, nsim = check_number(nsim, "positive", whole = TRUE, call = call),
+      seed = resolve_seed(seed, call)
+    )
+  )
+}
+
+#' Run a job for each fitted patient
+#' @param job Function for `spread()`, whose input is a patient with their `id`.
+#' @param shared List from `forecast_settings()`.
+#' @inheritParams forecast_settings
+#' @noRd
+over_fitted <- function(object, job, shared, threads, call = caller_env()) {
+  fitted <- which(vapply(object$patients, is_fitted, NA))
+  input <- function(i) c(object$patients[[fitted[[i]]]], list(id = object$id[[fitted[[i]]]]))
+  spread(length(fitted), input, job, shared, "Forecasting", threads, call)
+}
+
+#' Futures of one patient at given search coordinates
+#' @param patient One element of a fit's `patients`, with its `id`.
+#' @param coordinates Numeric vector.
+#' @param sims Integer vector: the numbers of the futures.
+#' @inheritParams over_fitted
+#' @return A list of `sim` (an index into `sims`), `start` and `end`, in years.
+#' @noRd
+continue_recording <- function(patient, coordinates, sims, shared, threads, call) {
+  intervals <- patient$intervals
+  values <- model_values(coordinates, shared$model)
+  last <- evidence(values, intervals)
+  in_af <- utils::tail(is_episode(intervals), 1)
+  now <- intervals$to
+  end <- now + shared$horizon
+  start <- list(age = now, v_epi = last$v_epi, r_epi = last$r_epi, episode_start = if (in_af) now else NA_real_)
+  patients <- new_frame(list(id = paste0(patient$id, "/", sims)))
+  params <- structure(as.list(values), class = "af_params")
+  recipe <- new_recipe(patients, params, end, seed = shared$seed, start = start, call = call)
+  episodes <- af_episodes(live_cohort(patients, recipe, threads, call), threads = threads)
+
+  # Each interval after the one under way begins with the dead time.
+  count <- af_spans(episodes)$rows
+  switches_before <- 2 * (sequence(count) - 1) - in_af
+  onset <- episodes$start + pmax(switches_before, 0) * shared$dead_time
+  offset <- episodes$end + (switches_before + 1) * shared$dead_time
+  kept <- onset < end
+  list(sim = rep.int(seq_along(sims), count)[kept], start = onset[kept], end = pmin(offset, end)[kept])
+}
+
+#' A job for `spread()`: one patient's simulated episodes
+#' @inheritParams continue_recording
+#' @noRd
+simulate_job <- function(patient, shared, threads, call) {
+  sims <- seq_len(shared$nsim)
+  futures <- continue_recording(patient, patient$coordinates, sims, shared, threads, call)
+  now <- patient$intervals$to
+  spans <- data.frame(
+    id = paste0(patient$id, "/", sims), from = now, to = now + shared$horizon,
+    rows = as.double(tabulate(futures$sim, shared$nsim)), patient = patient$id, sim = sims
+  )
+  censored <- futures$start == now | futures$end == now + shared$horizon
+  new_episodes(spans$id[futures$sim], futures$start, futures$end, censored, spans)
+}
+
+#' A job for `spread()`: one patient's forecast
+#' @inheritParams continue_recording
+#' @noRd
+predict_job <- function(patient, shared, threads, call) {
+  sets <- max(shared$draws, 1)
+  each <- shared$nsim %/% sets
+  coordinates <- with_seed(shared$seed, draw_coordinates(patient, shared))
+  outcomes <- lapply(seq_len(sets), function(set) {
+    sims <- (set - 1L) * as.integer(each) + seq_len(each)
+    futures <- continue_recording(patient, coordinates[set, ], sims, shared, threads, call)
+    duration <- futures$end - futures$start
+    in_af <- numeric(each)
+    in_af[unique(futures$sim)] <- rowsum(duration, futures$sim)
+    long <- unique(futures$sim[duration >= shared$long_episode * (1 - step_tolerance)])
+    list(burden = pmin(in_af / shared$horizon, 1), long = length(long))
+  })
+  outcomes <- bind_parts(outcomes)
+  tails <- (1 + c(-1, 1) * shared$level) / 2
+  burden <- stats::quantile(outcomes$burden, tails, names = FALSE)
+  chance <- chance_limits(outcomes$long, each, tails)
+  list(
+    id = patient$id, burden = mean(outcomes$burden), burden_lower = burden[[1]],
+    burden_upper = burden[[2]], p_long = mean(outcomes$long) / each, p_long_lower = chance[[1]],
+    p_long_upper = chance[[2]]
+  )
+}
+
+#' A matrix of search coordinates drawn from the penalised likelihood, or of the estimates alone
+#' @inheritParams continue_recording
+#' @noRd
+draw_coordinates <- function(patient, shared) {
+  best <- patient$coordinates
+  if (shared$draws == 0 || length(best) == 0) {
+    return(matrix(best, max(shared$draws, 1), length(best), byrow = TRUE))
+  }
+  # Without any penalty a flat direction would have no distribution to draw from.
+  shared$penalty <- max(shared$penalty, 1)
+  root <- t(chol(coordinate_covariance(patient, shared$penalty / penalty_sd^2)))
+  if (length(patient$intervals$length) > most_intervals_for_chain) {
+    return(t(best + root %*% matrix(stats::rnorm(length(best) * shared$draws), length(best))))
+  }
+  objective <- fit_objective(patient$intervals, typical_coordinates(patient$intervals, shared$model), shared)
+  chain <- mcmc::metrop(
+    \(x) -objective$value(x), unname(best),
+    nbatch = shared$draws + 10, nspac = 10 * length(best), scale = 1.7 * root / sqrt(length(best))
+  )
+  chain$batch[-(1:10), , drop = FALSE]
+}
+
+#' Limits for a chance that differs between parameter sets
+#'
+#' The sets' shares vary by binomial noise too. A beta distribution is given the variance that is
+#' left without it, plus the Monte Carlo error of the mean.
+#' @param events Numeric vector: how many futures of each set had the event.
+#' @param each Whole number of futures in a set.
+#' @param tails Numeric vector of 2 probabilities.
+#' @noRd
+chance_limits <- function(events, each, tails) {
+  total <- each * length(events)
+  share <- events / each
+  mean <- (sum(events) + 0.5) / (total + 1)
+  between <- max(stats::var(share) - mean(share * (1 - share)) / (each - 1), 0, na.rm = TRUE)
+  size <- max(1 / (between / (mean * (1 - mean)) + 1 / total) - 1, 0.1)
+  limits <- round(stats::qbeta(tails, mean * size, (1 - mean) * size), 4)
+  range(limits, mean(share))
+}

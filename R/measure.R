@@ -1,0 +1,192 @@
+#' Simulated values of epidemiological targets
+#'
+#' Measures a cohort as a table of targets says, and sets each simulated value, with its Monte Carlo
+#' error, beside the target.
+#'
+#' @section Measures:
+#' The cohort is taken as a stationary population: a band counts everyone's time alive within it.
+#'
+#' | `measure` | What it is | Needs |
+#' |---|---|---|
+#' | `prevalence` | Share of the living with diagnosed AF, or with diagnosed AF in `stage` | `age_min` |
+#' | `incidence` | Diagnoses per person-year among the undiagnosed living | `age_min` |
+#' | `lifetime_risk` | Share of the undiagnosed living at `age_min` who are diagnosed, within `years` if given; death competes | `age_min` |
+#' | `progression` | Share of those diagnosed before persistent AF who reach it within `years`; death competes | `years` |
+#' | `progression_rate` | The same events per person-year, over `years` | `years` |
+#' | `device_af` | Share of the undiagnosed living at `age_min` with an episode of `min_duration` (by default 6 minutes) within `years` | `age_min`, `years` |
+#' | `device_burden` | Median burden among those with such an episode | the same |
+#' | `device_long` | Share of them with an episode of `duration` | also `duration` |
+#' | `sensitivity` | Share of them whom a recording of `duration` at a random time detects; `every` and `times` repeat it | also `duration` |
+#'
+#' For progression, `age_min` and `age_max` limit the age at entry, and `age_mean` with `age_sd`
+#' reweight the entrants to a study's mean and SD. With `stage = "permanent"`, patients enter once
+#' they are both diagnosed and persistent.
+#'
+#' @section Columns of the targets:
+#' Leave out or leave missing what does not apply. Other columns are ignored.
+#' * `measure`; `target`, an optional name; `sex`: `"female"`, `"male"` or `"both"`.
+#' * `age_min`, `age_max`: completed years, so 55 and 59 cover the five years up to the 60th
+#'   birthday. A missing `age_max` is open.
+#' * `value`, in `unit`: `"proportion"` (the default, or per person-year for a rate), `"percent"`,
+#'   or the like of `"per 1000 person-years"`.
+#' * Its uncertainty, the first that is given of: `se`; `lower` and `upper`, an interval at `level`
+#'   (0.95 by default); or the counts `events` and `n` (people, or person-years for a rate), of
+#'   which one is enough beside `value`.
+#'
+#' @inheritParams af_episodes
+#' @param targets A data frame with one row for each target, such as rows of [af_published].
+#' @param measures Named list of your own measures, which the column `measure` may then name. Each
+#'   is a function of a cohort that returns a number, or a number and its standard error. Without
+#'   one, the error is estimated from ten batches of patients.
+#' @return An `af_measure` data frame with `target`, `measure`, `unit`, the target's `value` and
+#'   `se`, the `simulated` value with its Monte Carlo error `mc_se`, and their `ratio`.
+#' @seealso [af_calibrate()], and [plot.af_measure()].
+#' @examples
+#' cohort <- af_simulate(af_population(5000, seed = 1), mortality = af_mortality(), seed = 1)
+#' af_measure(cohort, af_published[af_published$source == "heeringa2006", ])
+#' @export
+af_measure <- function(cohort, targets, ..., measures = NULL, threads = NULL) {
+  check_no_dots(...)
+  source <- cohort_source(cohort)
+  targets <- as_targets(targets, measures, for_fit = FALSE)
+  measure_table_of(targets, measure_targets(source, targets, threads))
+}
+
+#' The result of `af_measure()`
+#' @param targets List from `as_targets()`.
+#' @param estimates Matrix from `measure_targets()`.
+#' @noRd
+measure_table_of <- function(targets, estimates) {
+  value <- target_field(targets, "value")
+  new_frame(list(
+    target = names(targets), measure = target_field(targets, "measure"),
+    unit = vapply(unname(targets), \(target) as.character(target$unit %||% ""), ""),
+    value = value, se = target_field(targets, "se"),
+    simulated = estimates[1, ], mc_se = estimates[2, ], ratio = estimates[1, ] / value
+  ), "af_measure")
+}
+
+#' One field of all targets
+#' @param targets List from `as_targets()`.
+#' @param name String.
+#' @noRd
+target_field <- function(targets, name) {
+  unlist(lapply(targets, `[[`, name), use.names = FALSE)
+}
+
+#' Measure every target
+#' @param source A cohort's source.
+#' @param targets List from `as_targets()`.
+#' @param threads Whole number, or `NULL`.
+#' @param call Environment of the user's call.
+#' @return A matrix with a column for each target: the estimate and its error, in the target's unit.
+#' @noRd
+measure_targets <- function(source, targets, threads, call = caller_env()) {
+  # Targets share groups of patients and replays, so each is worked out once.
+  known <- new.env()
+  once <- function(key, value) {
+    key <- paste(key, collapse = " ")
+    if (is.null(known[[key]])) known[[key]] <- value
+    known[[key]]
+  }
+  context <- list(targets = targets, threads = threads, once = once)
+  vapply(seq_along(targets), function(row) {
+    target <- targets[[row]]
+    in_row(row, call = call, {
+      group <- once(target$sex, of_sex(source, target$sex))
+      estimate <- if (is.null(target$own)) {
+        check_follow_up(group, target)
+        estimators[[target$measure]](group, target, context)
+      } else {
+        own_measure(target$own, new_frame(group$patients, "af_cohort", recipe = group$recipe))
+      }
+      if (!all(is.finite(estimate))) {
+        abort(c(
+          "Nobody in the cohort is at risk for {.val {target$target}}.",
+          i = "Simulate more patients, or check its ages against the follow-up."
+        ), call = NULL)
+      }
+      estimate * target$scale
+    })
+  }, numeric(2))
+}
+
+#' The patients of one sex
+#' @param source A cohort's source.
+#' @param sex String: a name of `sex_spellings`.
+#' @noRd
+of_sex <- function(source, sex) {
+  if (sex == "both") {
+    return(source)
+  }
+  if (!"sex" %in% names(source$patients)) {
+    abort("It is for one sex, and the patients have no column {.field sex}.", call = NULL)
+  }
+  slice_source(source, which(match_labels(source$patients$sex, sex) == 1))
+}
+
+#' The age up to which a target needs follow-up, or `Inf` if it takes whatever there is
+#' @param target A row from `as_targets()`.
+#' @noRd
+age_needed <- function(target) {
+  band_end <- (target$age_max %||% Inf) + 1
+  if (target$measure %in% c("prevalence", "incidence")) {
+    band_end
+  } else if (startsWith(target$measure, "progression")) {
+    band_end + target$years
+  } else {
+    target$age_min + (target$years %||% Inf)
+  }
+}
+
+#' Each patient's planned end of follow-up, or everybody's
+#' @param source A cohort's source.
+#' @noRd
+planned_end <- function(source) {
+  per_patient(source$recipe$age_end, source$patients, "non_negative", call = NULL)
+}
+
+#' Refuse a target that the cohort's follow-up would bias
+#' @inheritParams of_sex
+#' @inheritParams age_needed
+#' @noRd
+check_follow_up <- function(source, target) {
+  needed <- age_needed(target)
+  end <- planned_end(source)
+  # Person-time copes with patients who leave early; a share of those who started does not.
+  end <- if (target$measure %in% c("prevalence", "incidence")) max(end, 0) else min(end, Inf)
+  if (is.finite(needed) && needed > end) {
+    abort("It needs follow-up to age {needed}, and {.arg age_end} is {end}.", call = NULL)
+  }
+  until <- source$recipe$until
+  if (is.null(until)) {
+    return(invisible())
+  }
+  unharmed <- target$measure %in% c("incidence", "lifetime_risk") ||
+    (startsWith(target$measure, "progression") && until == "persistent" &&
+      !identical(target$stage, "permanent"))
+  stopped <- !is.na(source$patients[[milestone_columns[[until]]]])
+  if (!unharmed || anyNA(source$patients$age_diagnosed[stopped])) {
+    abort("It needs follow-up past {until} AF, where {.arg until} ended it.", call = NULL)
+  }
+}
+
+#' A user's own measure, with its error
+#' @param measure Function of a cohort.
+#' @param cohort A cohort.
+#' @noRd
+own_measure <- function(measure, cohort) {
+  estimate <- measure(cohort)
+  if (!is.numeric(estimate) || !length(estimate) %in% 1:2 || !all(is.finite(estimate))) {
+    abort(c(
+      "Its function must return a finite number, or a number and its standard error.",
+      x = "It returned {describe(estimate)}."
+    ), call = NULL)
+  }
+  if (length(estimate) == 2) {
+    return(as.double(estimate))
+  }
+  batches <- split(seq_len(nrow(cohort)), seq_len(nrow(cohort)) %% 10)
+  values <- vapply(batches, \(rows) as.double(measure(cohort[rows, ])), 0)
+  c(estimate, stats::sd(values, na.rm = TRUE) / sqrt(sum(!is.na(values))))
+}

@@ -1,0 +1,174 @@
+#' An objective function for other packages
+#'
+#' Turns a model and targets into the function that optimisers, samplers and sensitivity analyses
+#' expect. It always uses the same seed, so it is deterministic and nearby parameters give nearby
+#' values. It simulates only the ages, and the years after diagnosis, that the targets need.
+#'
+#' @section The likelihood:
+#' Targets are taken as independent and normal on the scale `asinh(x / se)`. That is the logarithm
+#' for a value well above its standard error, and stays finite at 0. The variance is the target's
+#' own plus the Monte Carlo variance of the simulated value.
+#'
+#' @section Parameter sets that fail:
+#' Where the model raises an error, its rates run away or nobody is at risk, the summaries are `NA`,
+#' the log-likelihood is `-Inf` and the loss is `1e10`. The first failure gives a warning, and
+#' `summary()` of the function lists all of them.
+#'
+#' @param model A function of a count and named numbers that returns `patients` for
+#'   [af_simulate()], such as [af_population()] or `function(n, t_c, spread)`. It may instead take
+#'   the numbers as one named vector, as in `function(n, theta)`. It may use R's random numbers,
+#'   which are seeded for it.
+#' @inheritParams af_measure
+#' @param parameters Character vector: the names of the numbers, in the order of an unnamed vector.
+#'   By default the model's arguments after the first.
+#' @param output `"loss"` (the negative log-likelihood), `"log_likelihood"` or `"summaries"`.
+#' @param n Whole number of patients in each simulation.
+#' @param params,mortality,treatment,thresholds,age_end As in [af_simulate()], but patients die by
+#'   default, and `age_end` is one number: where open age bands end.
+#' @inheritParams af_simulate
+#' @return A function of a numeric vector of parameters, which returns a number or the named
+#'   summaries. Given a matrix or data frame with one parameter set in each row, it returns a vector
+#'   or a matrix with a row for each, and spreads the rows over any [future::plan()].
+#' @examples
+#' model <- function(n, t_c) data.frame(t_c = rnorm(n, t_c, 15), v1 = 100)
+#' targets <- data.frame(measure = "prevalence", age_min = 70, age_max = 79, value = 0.08, se = 0.01)
+#' loss <- af_objective(model, targets, n = 2000, seed = 1)
+#' optimize(loss, c(90, 130), tol = 0.1)$minimum
+#'
+#' summaries <- af_objective(model, targets, output = "summaries", n = 2000, seed = 1)
+#' summaries(data.frame(t_c = c(100, 110, 120)))
+#' @export
+af_objective <- function(model, targets, parameters = NULL, ..., output = "loss", n = 20000,
+                         params = af_params(), mortality = af_mortality(), treatment = NULL,
+                         thresholds = NULL, age_end = 100, measures = NULL, seed = NULL,
+                         threads = NULL) {
+  check_no_dots(...)
+  check_choice(output, c("loss", "log_likelihood", "summaries"))
+  targets <- as_targets(targets, measures, for_fit = output != "summaries")
+  problem <- new_problem(model, targets, n, params, mortality, treatment, thresholds, age_end)
+  parameters <- parameters %||% model_arguments(model)
+  seed <- resolve_seed(seed)
+  resolve_threads(threads)
+  failures <- list()
+
+  objective <- function(x) {
+    design <- as_design(x, parameters, model)
+    results <- evaluate_design(problem, design, rep(seed, nrow(design)), threads)
+    failed <- failure_table(design, results$error)
+    if (nrow(failed) > 0) {
+      if (length(failures) == 0) warn_of_failures(failed, "{.fn summary} of the objective")
+      failures[[length(failures) + 1]] <<- failed
+    }
+    if (output == "summaries") {
+      return(if (is.null(dim(x))) results$value[1, ] else results$value)
+    }
+    log_likelihood <- target_log_likelihood(targets, results$value, results$mc_se)
+    if (output == "loss") pmin(-log_likelihood, failed_loss) else log_likelihood
+  }
+  structure(objective, class = c("af_objective", "function"))
+}
+
+failed_loss <- 1e10
+
+#' @export
+summary.af_objective <- function(object, ...) {
+  failures <- environment(object)$failures
+  if (length(failures) > 0) bind_rows(failures) else data.frame(error = character())
+}
+
+#' @export
+print.af_objective <- function(x, ...) {
+  state <- environment(x)
+  cat(
+    "A function that gives the ", sub("_", "-", state$output), " for ",
+    count_of(length(state$targets), "target"), ", from ", count_of(state$n, "patient"), "\n",
+    "Parameters: ", toString(state$parameters %||% "by name"), "\n",
+    count_of(nrow(summary(x)), "parameter set"), " failed so far\n",
+    sep = ""
+  )
+  invisible(x)
+}
+
+#' The names of the numbers that a model takes, if its arguments tell
+#' @param model Function.
+#' @noRd
+model_arguments <- function(model) {
+  arguments <- setdiff(names(formals(model))[-1], "seed")
+  if (!"..." %in% arguments) arguments
+}
+
+#' Parameter sets as a matrix with named columns
+#' @param x Numeric vector, matrix or data frame.
+#' @param parameters Character vector, or `NULL`.
+#' @param model Function.
+#' @param call Environment of the user's call.
+#' @noRd
+as_design <- function(x, parameters, model, call = caller_env()) {
+  design <- if (is.null(dim(x))) t(x) else as.matrix(x)
+  if (!is.numeric(design)) {
+    abort(c("The parameters must be numbers.", x = "They are {describe(x)}."), call = call)
+  }
+  # Optimisers drop names or make up their own, so names count only if the model knows one.
+  given <- colnames(design)
+  named <- rlang::is_named(stats::setNames(nm = given)) &&
+    (is.null(parameters) || any(given %in% parameters) || takes_vector(model, given) &&
+      identical(parameters, model_arguments(model)))
+  if (!named) {
+    if (length(parameters) != ncol(design)) {
+      abort(c(
+        "There {?is/are} {ncol(design)} unnamed parameter{?s}.",
+        i = "Name them, or list their names in {.arg parameters} of {.fn af_objective}."
+      ), call = call)
+    }
+    colnames(design) <- parameters
+  }
+  design
+}
+
+#' Does a model take its numbers as one named vector?
+#' @param model Function.
+#' @param names Character vector: the names of the numbers.
+#' @noRd
+takes_vector <- function(model, names) {
+  arguments <- model_arguments(model)
+  length(arguments) == 1 && !arguments %in% names
+}
+
+#' Values on the scale on which targets are normal
+#' @param value Matrix with a column for each target.
+#' @param targets List from `as_targets()`.
+#' @noRd
+stabilise <- function(value, targets) {
+  asinh(sweep(value, 2, target_field(targets, "se"), "/"))
+}
+
+#' The variance on that scale of values with standard errors `se`
+#' @param se Matrix like `value`.
+#' @inheritParams stabilise
+#' @noRd
+stabilised_variance <- function(value, se, targets) {
+  se^2 / sweep(value^2, 2, target_field(targets, "se")^2, "+")
+}
+
+#' The targets themselves on that scale: their `mean` and `variance`
+#' @inheritParams stabilise
+#' @noRd
+stabilised_targets <- function(targets) {
+  value <- t(target_field(targets, "value"))
+  list(
+    mean = drop(stabilise(value, targets)),
+    variance = drop(stabilised_variance(value, t(target_field(targets, "se")), targets))
+  )
+}
+
+#' The log-likelihood of each row of simulated values
+#' @param mc_se Matrix like `value`.
+#' @inheritParams stabilise
+#' @noRd
+target_log_likelihood <- function(targets, value, mc_se) {
+  observed <- stabilised_targets(targets)
+  sd <- sqrt(t(stabilised_variance(value, mc_se, targets)) + observed$variance)
+  terms <- stats::dnorm(t(stabilise(value, targets)), observed$mean, sd, log = TRUE)
+  total <- unname(colSums(terms))
+  replace(total, is.na(total), -Inf)
+}

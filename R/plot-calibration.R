@@ -1,0 +1,67 @@
+#' Plot a fit to targets
+#'
+#' Each simulated value is drawn as a ratio to its target, with its 95% Monte Carlo interval, over
+#' the target's own 95% interval in grey. Targets with no value above 0 have no ratio, and are left
+#' out.
+#'
+#' @param x,object A result of [af_measure()] or [af_calibrate()].
+#' @param type For a calibration: `"fit"` against the targets, or `"posterior"` against the priors.
+#' @param ... For `plot()`, the arguments of `autoplot()`.
+#' @return A ggplot, to which you can add.
+#' @examplesIf requireNamespace("ggplot2", quietly = TRUE)
+#' cohort <- af_simulate(af_population(5000, seed = 1), mortality = af_mortality(), seed = 1)
+#' plot(af_measure(cohort, af_published[af_published$source == "heeringa2006", ]))
+#' @export
+plot.af_measure <- function(x, ...) plot_result(x, ...)
+
+#' @rdname plot.af_measure
+#' @exportS3Method ggplot2::autoplot
+autoplot.af_measure <- function(object, ...) { # nolint: object_name_linter.
+  check_no_dots(...)
+  data <- plain_frame(object)[which(object$value > 0), ]
+  if (nrow(data) == 0) abort("No target has a value above 0 to compare with.")
+  z <- stats::qnorm(0.975)
+  data$lower <- (data$simulated - z * data$mc_se) / data$value
+  data$upper <- (data$simulated + z * data$mc_se) / data$value
+  data$margin <- z * data$se / data$value
+  plot <- interval_plot(data, "ratio", "target")
+  target <- list(
+    ggplot2::geom_linerange(
+      ggplot2::aes(xmin = pmax(1 - .data$margin, 0), xmax = 1 + .data$margin),
+      colour = "grey82", linewidth = 3, na.rm = TRUE
+    ),
+    ggplot2::geom_vline(xintercept = 1, colour = plot_colours[["grey"]])
+  )
+  plot$layers <- c(target, plot$layers)
+  plot + ggplot2::labs(x = "Simulated value / target", caption = "Grey: the target's 95% interval")
+}
+
+#' @rdname plot.af_measure
+#' @export
+plot.af_calibration <- function(x, ...) plot_result(x, ...)
+
+#' @rdname plot.af_measure
+#' @exportS3Method ggplot2::autoplot
+autoplot.af_calibration <- function(object, type = "fit", ...) { # nolint: object_name_linter.
+  check_no_dots(...)
+  if (check_choice(type, c("fit", "posterior")) == "fit") {
+    return(ggplot2::autoplot(object$fit))
+  }
+  draws <- draws_matrix(object)
+  curves <- bind_rows(lapply(colnames(draws), function(name) {
+    p <- stats::pnorm(seq(-2.5, 2.5, length.out = 200))
+    edges <- object$priors[[name]](p)
+    posterior <- stats::density(draws[, name], from = min(draws[, name]), to = max(draws[, name]))
+    data.frame(
+      parameter = name, curve = rep(c("Prior", "Posterior"), c(length(p) - 1, length(posterior$x))),
+      value = c(edges[-1] - diff(edges) / 2, posterior$x), density = c(diff(p) / diff(edges), posterior$y)
+    )
+  }))
+  curves[c("parameter", "curve")] <- lapply(curves[c("parameter", "curve")], in_order)
+  start_plot(curves, .data$value, ymin = 0, ymax = .data$density, fill = .data$curve) +
+    ggplot2::geom_ribbon(alpha = 0.6) +
+    ggplot2::scale_fill_manual(values = unname(plot_colours[c("grey", "blue")])) +
+    ggplot2::scale_y_continuous(breaks = NULL) +
+    ggplot2::facet_wrap("parameter", scales = "free") +
+    ggplot2::labs(x = "Value of the parameter", y = "Density", fill = NULL)
+}

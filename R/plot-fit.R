@@ -1,0 +1,67 @@
+#' Plot a fit's diagnostics and forecasts
+#'
+#' If the model is right, the integrated rates over gaps and over episodes are unit exponentials,
+#' and both curves follow the diagonal. The dashed lines are the 5% limits of the in-sample
+#' Kolmogorov-Smirnov test; see [summary.af_fit()]. A forecast is drawn as estimates with intervals.
+#'
+#' @param x,object A result of [af_fit()] or [predict.af_fit()].
+#' @param max_patients Whole number of patients to draw at most.
+#' @param ... For `plot()`, the arguments of `autoplot()`.
+#' @return A ggplot, to which you can add.
+#' @examplesIf requireNamespace("ggplot2", quietly = TRUE)
+#' log <- system.file("extdata", "device-log.csv", package = "afibsim")
+#' plot(af_fit(af_read(log, tz = "Europe/London"), min_duration = "30 s", starts = 5))
+#' @export
+plot.af_fit <- function(x, ...) plot_result(x, ...)
+
+#' @rdname plot.af_fit
+#' @exportS3Method ggplot2::autoplot
+autoplot.af_fit <- function(object, max_patients = 9, ...) { # nolint: object_name_linter.
+  check_no_dots(...)
+  residuals <- stats::residuals(object)
+  shown <- patients_to_plot(residuals$id, max_patients)
+  residuals <- residuals[residuals$id %in% shown & !residuals$censored, ]
+  data <- bind_rows(lapply(split(residuals, residuals[c("id", "type")], drop = TRUE), function(part) {
+    n <- nrow(part)
+    ranks <- unique(round(seq(1, n, length.out = 300)))
+    data.frame(
+      id = factor(part$id[[1]], shown), type = c(onset = "Onsets", termination = "Terminations")[[part$type[[1]]]],
+      expected = (ranks - 0.5) / n, observed = stats::pexp(sort(part$residual)[ranks]), limit = 1.358 / sqrt(n)
+    )
+  }))
+  limits <- data[!duplicated(data$id), ]
+  limits <- data.frame(id = limits$id, shift = c(-limits$limit, limits$limit))
+  start_plot(data, .data$expected, .data$observed, colour = .data$type) +
+    ggplot2::geom_abline(colour = plot_colours[["grey"]]) +
+    ggplot2::geom_abline(
+      ggplot2::aes(intercept = .data$shift, slope = 1), limits,
+      colour = plot_colours[["grey"]], linetype = "dashed"
+    ) +
+    ggplot2::geom_line() +
+    group_scales(2) +
+    ggplot2::facet_wrap("id") +
+    ggplot2::scale_x_continuous(breaks = 0:2 / 2, labels = as.character) +
+    ggplot2::labs(x = "Expected quantile", y = "Observed quantile of the residuals", colour = NULL)
+}
+
+#' @rdname plot.af_fit
+#' @export
+plot.af_forecast <- function(x, ...) plot_result(x, ...)
+
+#' @rdname plot.af_fit
+#' @exportS3Method ggplot2::autoplot
+autoplot.af_forecast <- function(object, max_patients = 30, ...) { # nolint: object_name_linter.
+  check_no_dots(...)
+  rows <- plain_frame(object)[object$id %in% patients_to_plot(object$id, max_patients), ]
+  data <- data.frame(
+    id = rows$id, value = c(rows$burden, rows$p_long),
+    lower = c(rows$burden_lower, rows$p_long_lower), upper = c(rows$burden_upper, rows$p_long_upper),
+    panel = in_order(rep(c("Time in AF", "Chance of a long episode"), each = nrow(rows)))
+  )
+  interval_plot(data, "value", "id") +
+    ggplot2::facet_wrap("panel", scales = "free_x") +
+    ggplot2::scale_x_continuous(labels = percent_labels) +
+    ggplot2::expand_limits(x = 0) +
+    ggplot2::labs(x = paste("Forecast for the next", format_years(attr(object, "horizon")))) +
+    ggplot2::theme(panel.spacing.x = ggplot2::unit(1.5, "lines"))
+}

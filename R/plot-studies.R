@@ -1,0 +1,99 @@
+#' Plot comparisons, monitoring and density
+#'
+#' [af_compare()] is drawn as differences from the reference with their intervals, and
+#' [af_density()] as density against burden.
+#'
+#' @param x,object A result of [af_compare()], [af_monitor()] or [af_density()].
+#' @param type For monitoring: `"sensitivity"` of each schedule, or observed against true
+#'   `"burden"` for the patients with AF.
+#' @param ... For `plot()`, the arguments of `autoplot()`.
+#' @return A ggplot, to which you can add.
+#' @examplesIf requireNamespace("ggplot2", quietly = TRUE)
+#' cohort <- af_simulate(200, age_end = 60, seed = 1)
+#' seen <- af_monitor(cohort, c("24 h", "7 days", "30 days"), origin = 55, period = 3)
+#' plot(seen)
+#' plot(seen, type = "burden")
+#' @export
+plot.af_compare <- function(x, ...) plot_result(x, ...)
+
+#' @rdname plot.af_compare
+#' @exportS3Method ggplot2::autoplot
+autoplot.af_compare <- function(object, ...) { # nolint: object_name_linter.
+  check_no_dots(...)
+  titles <- c(
+    years_in_af = "Time in AF\n(years)", years_alive = "Time alive\n(years)",
+    persistent = "Persistent AF\n(percentage points)", permanent = "Permanent AF\n(percentage points)",
+    died = "Deaths\n(percentage points)"
+  )
+  data <- plain_frame(object)[object$strategy != attr(object, "reference"), ]
+  figures <- c("difference", "lower", "upper")
+  data[figures] <- data[figures] * ifelse(startsWith(data$measure, "years"), 1, 100)
+  data$measure <- factor(data$measure, names(titles), titles)
+  interval_plot(data, "difference", "strategy") +
+    ggplot2::geom_vline(xintercept = 0, colour = plot_colours[["grey"]]) +
+    ggplot2::facet_wrap("measure", scales = "free_x") +
+    ggplot2::scale_x_continuous(n.breaks = 4) +
+    ggplot2::labs(x = paste0(
+      "Difference from ", attr(object, "reference"), ", with ",
+      percent_labels(attr(object, "level")), " interval"
+    )) +
+    ggplot2::theme(panel.spacing.x = ggplot2::unit(1.5, "lines"))
+}
+
+#' Estimates with intervals, one to a line
+#' @param data Data frame with `lower` and `upper`.
+#' @param estimate,label Strings: the columns of the estimates and of their names.
+#' @noRd
+interval_plot <- function(data, estimate, label) {
+  data$estimate <- data[[estimate]]
+  data$label <- in_order(data[[label]], reverse = TRUE)
+  start_plot(data, .data$estimate, .data$label) +
+    ggplot2::geom_pointrange(
+      ggplot2::aes(xmin = .data$lower, xmax = .data$upper),
+      colour = plot_colours[["blue"]], size = 0.3, na.rm = TRUE
+    ) +
+    ggplot2::labs(y = NULL)
+}
+
+#' @rdname plot.af_compare
+#' @export
+plot.af_monitor <- function(x, ...) plot_result(x, ...)
+
+#' @rdname plot.af_compare
+#' @exportS3Method ggplot2::autoplot
+autoplot.af_monitor <- function(object, type = "sensitivity", ...) { # nolint: object_name_linter.
+  check_no_dots(...)
+  if (check_choice(type, c("sensitivity", "burden")) == "sensitivity") {
+    data <- summary(object)
+    data[c("lower", "upper")] <- data[c("sensitivity_lower", "sensitivity_upper")]
+    return(
+      interval_plot(data, "sensitivity", "schedule") +
+        ggplot2::scale_x_continuous(limits = 0:1, labels = percent_labels) +
+        ggplot2::labs(x = "Sensitivity, with 95% interval")
+    )
+  }
+  data <- object[object$has_af & !is.na(object$observed_burden), ]
+  start_plot(data, .data$true_burden, .data$observed_burden) +
+    ggplot2::geom_abline(colour = plot_colours[["grey"]]) +
+    ggplot2::geom_point(colour = plot_colours[["blue"]], alpha = 0.3, size = 0.8) +
+    ggplot2::facet_wrap("schedule") +
+    ggplot2::scale_x_sqrt(labels = percent_labels, n.breaks = 4) +
+    ggplot2::scale_y_sqrt(labels = percent_labels, n.breaks = 4) +
+    ggplot2::labs(x = "True time in AF", y = "Observed time in AF", caption = "Square-root scales") +
+    ggplot2::theme(panel.spacing.x = ggplot2::unit(1.5, "lines"))
+}
+
+#' @rdname plot.af_compare
+#' @export
+plot.af_density <- function(x, ...) plot_result(x, ...)
+
+#' @rdname plot.af_compare
+#' @exportS3Method ggplot2::autoplot
+autoplot.af_density <- function(object, ...) { # nolint: object_name_linter.
+  check_no_dots(...)
+  start_plot(object[!is.na(object$density), ], .data$burden, .data$density) +
+    ggplot2::geom_point(colour = plot_colours[["blue"]], alpha = 0.6) +
+    ggplot2::scale_x_log10(labels = percent_labels) +
+    ggplot2::scale_y_continuous(limits = 0:1) +
+    ggplot2::labs(x = "Time in AF", y = "AF density (0 even, 1 one block)")
+}

@@ -1,0 +1,180 @@
+#' Plot burden and its progression
+#'
+#' [af_burden()] is drawn as a line for each patient. [af_progression()] is drawn as the mean with a
+#' band, or as histograms over patients in chosen windows.
+#'
+#' @param x,object A result of [af_burden()] or [af_progression()].
+#' @param measure `"burden"`, `"episodes"` or `"onsets"`.
+#' @param highlight Ids of patients to draw in colour, over the others in grey.
+#' @param max_patients Whole number of patients to draw at most.
+#' @param band `"sd"` for the mean and one SD either side, within what is possible; `"quantiles"` for
+#'   the median with the middle 50% and 90%.
+#' @param at Numeric vector: draw histograms of the windows that hold these times, in years from the
+#'   origin.
+#' @param ... For `plot()`, the arguments of `autoplot()`.
+#' @return A ggplot, to which you can add.
+#' @examplesIf requireNamespace("ggplot2", quietly = TRUE)
+#' cohort <- af_simulate(100, seed = 1)
+#' plot(af_burden(cohort[1:10, ], "month", from = 50, to = 80), highlight = 1)
+#'
+#' progression <- af_progression(cohort, origin = "paroxysmal", to = 40)
+#' plot(progression, measure = "onsets")
+#' plot(progression, at = c(15, 19, 23))
+#' @export
+plot.af_burden <- function(x, ...) plot_result(x, ...)
+
+#' @rdname plot.af_burden
+#' @exportS3Method ggplot2::autoplot
+autoplot.af_burden <- function(object, measure = "burden", highlight = NULL, max_patients = 100, ...) { # nolint: object_name_linter.
+  check_no_dots(...)
+  check_choice(measure, window_measures)
+  if (!all(highlight %in% object$id)) {
+    abort("There is no patient {describe(setdiff(highlight, object$id)[1])} to highlight.")
+  }
+  shown <- patients_to_plot(c(highlight, object$id), max_patients)
+  highlight <- highlight %||% if (length(shown) <= 4) shown
+  axis <- window_axis(object)
+  data <- data.frame(id = factor(object$id, shown), time = axis$time, value = object[[measure]])
+  data <- data[!is.na(data$id) & !is.na(data$value), ]
+  coloured <- data$id %in% highlight
+  mark <- if (anyDuplicated(data$id)) ggplot2::geom_line else ggplot2::geom_point
+  start_plot(data, .data$time, .data$value, group = .data$id) +
+    mark(data = data[!coloured, ], colour = if (any(coloured)) "grey78" else "grey30", alpha = 0.6) +
+    mark(ggplot2::aes(colour = .data$id), data[coloured, ]) +
+    group_scales(length(highlight)) +
+    measure_axis(object, measure) +
+    ggplot2::labs(x = axis$label, colour = if (any(coloured)) "Patient")
+}
+
+#' @rdname plot.af_burden
+#' @export
+plot.af_progression <- function(x, ...) plot_result(x, ...)
+
+#' @rdname plot.af_burden
+#' @exportS3Method ggplot2::autoplot
+autoplot.af_progression <- function(object, measure = "burden", band = "sd", at = NULL, ...) { # nolint: object_name_linter.
+  check_no_dots(...)
+  check_choice(measure, window_measures)
+  check_choice(band, c("sd", "quantiles"))
+  by <- attr(object, "by")
+  group <- in_order(if (is.null(by)) character(nrow(object)) else paste(object[[by]]))
+  plot <- if (is.null(at)) {
+    progression_curves(object, measure, band, group)
+  } else {
+    progression_histograms(object, measure, at, group)
+  }
+  plot + group_scales(nlevels(group)) + ggplot2::labs(colour = by, fill = by) +
+    ggplot2::theme(legend.position = if (is.null(by)) "none" else "bottom")
+}
+
+#' The middle of each window on a time axis, and the axis's label
+#' @param windows Data frame with `from` and `to`, and the attribute `origin`.
+#' @noRd
+window_axis <- function(windows) {
+  middle <- (windows$from + windows$to) / 2
+  origin <- attr(windows, "origin")
+  limits <- range(windows$from, windows$to)
+  if (identical(origin, "birth") && diff(limits) <= 1.5) {
+    axis <- time_axis(limits, FALSE)
+    return(list(time = axis$place(middle), label = axis$label))
+  }
+  list(time = middle, label = time_label(origin))
+}
+
+#' What a measure is called, with the length of its windows
+#' @param measure String from `window_measures`.
+#' @inheritParams window_axis
+#' @noRd
+measure_label <- function(windows, measure) {
+  width <- max(windows$to - windows$from)
+  width <- if (abs(width * 12 - 1) < 1e-6) "month" else sub("^1 ", "", format_years(width))
+  paste(c(burden = "Time in AF", episodes = "Episodes", onsets = "Onsets")[[measure]], "per", width)
+}
+
+#' The vertical scale of a measure
+#' @inheritParams measure_label
+#' @noRd
+measure_axis <- function(windows, measure) {
+  list(
+    if (measure == "burden") ggplot2::scale_y_continuous(labels = percent_labels),
+    ggplot2::labs(y = measure_label(windows, measure))
+  )
+}
+
+#' Curves of a progression
+#' @param group Factor: each row's group.
+#' @inheritParams plot.af_burden
+#' @noRd
+progression_curves <- function(object, measure, band, group) {
+  figure <- function(name) object[[paste0(measure, "_", name)]]
+  axis <- window_axis(object)
+  data <- data.frame(time = axis$time, group = group)
+  bands <- if (band == "sd") {
+    data$value <- figure("mean")
+    highest <- if (measure == "burden") 1 else Inf
+    list(list(pmax(data$value - figure("sd"), 0), pmin(data$value + figure("sd"), highest)))
+  } else {
+    data$value <- figure("q50")
+    list(list(figure("q05"), figure("q95")), list(figure("q25"), figure("q75")))
+  }
+  ribbons <- lapply(bands, function(limits) {
+    ggplot2::geom_ribbon(
+      ggplot2::aes(ymin = .data$lower, ymax = .data$upper, fill = .data$group),
+      stats::na.omit(data.frame(data, lower = limits[[1]], upper = limits[[2]])),
+      alpha = 0.2
+    )
+  })
+  start_plot(data[!is.na(data$value), ], .data$time, .data$value) +
+    ribbons +
+    ggplot2::geom_line(ggplot2::aes(colour = .data$group), linewidth = 0.8) +
+    measure_axis(object, measure) +
+    ggplot2::labs(
+      x = axis$label,
+      caption = if (band == "sd") "Mean \u00b1 SD" else "Median, with the middle 50% and 90%"
+    )
+}
+
+#' Histograms of a progression
+#' @inheritParams progression_curves
+#' @param call Environment of the user's call.
+#' @noRd
+progression_histograms <- function(object, measure, at, group, call = caller_env()) {
+  at <- as_years(at, "finite", single = FALSE, call = call)
+  starts <- vapply(at, \(time) max(object$from[object$from <= time & time < object$to], -Inf), 0)
+  if (any(is.infinite(starts))) {
+    abort("No window holds the time {at[is.infinite(starts)][1]} of {.arg at}.", call = call)
+  }
+  stored <- attr(object, "histograms")
+  key <- function(rows) do.call(paste, unname(as.list(plain_frame(rows)[names(stored$rows)])))
+  rows <- which(object$from %in% starts)
+  tallies <- (match(key(object)[rows], key(stored$rows)) - 1) * length(window_measures) +
+    match(measure, window_measures)
+  bins <- stored$bins[stored$bins$tally %in% tallies, ]
+  if (nrow(bins) == 0) abort("No patient was observed at the times of {.arg at}.", call = call)
+  row <- rows[match(bins$tally, tallies)]
+
+  # With a power of two for a width, no stored bin straddles two bars.
+  width <- if (measure == "burden") 1 / 32 else 2^max(ceiling(log2((max(bins$upper) + 1) / 32)), 0)
+  bar <- pmin(floor((bins$lower + bins$upper) / 2 / width), 31)
+  titles <- paste(signif(object$from, 4), "to", signif(object$to, 4))
+  data <- stats::aggregate(
+    list(share = bins$count / object$n_patients[row]),
+    list(
+      value = (bar + 0.5) * width, group = group[row],
+      window = factor(titles[row], unique(titles[match(starts, object$from)]))
+    ),
+    sum
+  )
+  start_plot(data, .data$value, .data$share, fill = .data$group) +
+    ggplot2::geom_col(width = width, position = "identity", alpha = if (nlevels(group) > 1) 0.5 else 1) +
+    ggplot2::facet_wrap("window", ncol = 5, scales = "free_y") +
+    ggplot2::scale_x_continuous(
+      labels = if (measure == "burden") percent_labels else format_amount,
+      n.breaks = 3, guide = ggplot2::guide_axis(check.overlap = TRUE)
+    ) +
+    ggplot2::scale_y_continuous(labels = percent_labels, n.breaks = 3) +
+    ggplot2::labs(
+      x = measure_label(object, measure), y = "Share of patients",
+      subtitle = time_label(attr(object, "origin"))
+    )
+}

@@ -1,0 +1,115 @@
+# Dates and times of day. Where a date could be read in two ways, the user is asked.
+
+date_pattern <- paste0(
+  "^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +)?",
+  "(\\d{1,4}|[a-z]{3,9})(?:st|nd|rd|th)?[-/. ]+(\\d{1,2}|[a-z]{3,9})(?:st|nd|rd|th)?[-/., ]+",
+  "(\\d{1,4})(?![\\d:])(?:t|[ ,]*)(.*)$"
+)
+
+time_pattern <- paste0(
+  "^(\\d{1,2}):(\\d\\d)(?::(\\d\\d(?:[.,]\\d+)?))? *(?:([ap])\\.?m\\.?)? *",
+  "(z|utc|gmt)? *(?:([-+])(\\d\\d):?(\\d\\d)?)?$"
+)
+
+# The positions of the year, month and day.
+date_orders <- list(ymd = c(1, 2, 3), dmy = c(3, 2, 1), mdy = c(3, 1, 2))
+
+#' Split dates from their times of day
+#' @param text Character vector.
+#' @return A character matrix: the date's three fields, and the rest.
+#' @noRd
+split_dates <- function(text) {
+  compact <- "^((?:19|20)\\d\\d)(\\d\\d)(\\d\\d)(?=[t ]\\d\\d?:)"
+  captures(date_pattern, sub(compact, "\\1-\\2-\\3", tolower(text), perl = TRUE))
+}
+
+#' Days since 1970 for dates read in one order, or `NA`
+#' @param parts Matrix from `split_dates()`.
+#' @param order String: a name of `date_orders`.
+#' @noRd
+days_in_order <- function(parts, order) {
+  key <- paste(parts[, 1], parts[, 2], parts[, 3])
+  first <- !duplicated(key)
+  parts <- parts[first, 1:3, drop = FALSE]
+  # A year of four digits in front, or a month by name, settles a date's own order.
+  own <- rep(order, nrow(parts))
+  own[grepl("[a-z]", parts[, 2]) & order != "ymd"] <- "dmy"
+  own[grepl("[a-z]", parts[, 1])] <- "mdy"
+  own[grepl("^\\d{4}$", parts[, 1])] <- "ymd"
+  field <- function(i) parts[cbind(seq_along(own), vapply(date_orders[own], `[[`, 0, i))]
+  number <- function(text) suppressWarnings(as.integer(text))
+  year <- number(field(1))
+  year <- ifelse(nchar(field(1)) == 2, year + ifelse(year < 69, 2000L, 1900L), year)
+  year[!nchar(field(1)) %in% c(2, 4)] <- NA
+  month <- pmin(number(field(2)), pmatch(field(2), tolower(month.name), duplicates.ok = TRUE), na.rm = TRUE)
+  day <- replace(number(field(3)), nchar(field(3)) > 2, NA)
+  as.numeric(as.Date(sprintf("%04d-%02d-%02d", year, month, day), "%Y-%m-%d"))[match(key, key[first])]
+}
+
+#' The one order in which all of the dates make sense
+#' @param sheets List of sheets, whose `times` are character vectors by role.
+#' @noRd
+find_date_order <- function(sheets) {
+  text <- unlist(lapply(sheets, `[[`, "times"), use.names = FALSE)
+  parts <- split_dates(unique(sub("[ T,]+\\d\\d?:.*", "", text, perl = TRUE)))
+  parts <- parts[!is.na(parts[, 1]), , drop = FALSE]
+  readings <- lapply(stats::setNames(nm = names(date_orders)), days_in_order, parts = parts)
+  unreadable <- vapply(readings, \(days) sum(is.na(days)), 0)
+  best <- readings[unreadable == min(unreadable)]
+  differs <- Reduce(`|`, lapply(best, \(days) days != best[[1]]))
+  if (min(unreadable) == 0 && any(differs)) {
+    date <- paste(parts[which.max(differs), 1:3], collapse = "/")
+    abort(c(
+      "The order of day, month and year in {.file {sheets[[1]]$name}} is unclear, as in {.val {date}}.",
+      i = "Set {.arg date_order} to {.or {.val {names(best)}}}."
+    ), call = sheets[[1]]$call)
+  }
+  names(best)[[1]]
+}
+
+#' Read times of day
+#' @param text Character vector; `""` is midnight.
+#' @return A list of `seconds` since midnight, and the stated `offset` from UTC in seconds or `NA`.
+#' @noRd
+parse_time_of_day <- function(text) {
+  parts <- captures(time_pattern, replace(tolower(text), text %in% "", "0:00"))
+  field <- function(i) pmax(as.numeric(chartr(",", ".", parts[, i])), 0, na.rm = TRUE)
+  hour <- as.numeric(parts[, 1])
+  twelve <- nzchar(parts[, 4])
+  hour[twelve & hour > 12] <- NA
+  hour <- ifelse(twelve, hour %% 12 + 12 * (parts[, 4] == "p"), hour)
+  seconds <- hour * 3600 + field(2) * 60 + field(3)
+  offset <- ifelse(parts[, 6] == "-", -1, 1) * (field(7) * 3600 + field(8) * 60)
+  list(
+    seconds = replace(seconds, which(seconds > 86400 | field(2) > 59 | field(3) >= 60), NA),
+    offset = replace(offset, !nzchar(parts[, 5]) & !nzchar(parts[, 6]), NA)
+  )
+}
+
+#' The instants at which a time zone's clocks show given times
+#' @param clock Numeric vector: the times, in seconds since 1970 as if they were UTC.
+#' @param tz String.
+#' @return A list of the `first` and `second` such instant. They differ in the hour that is repeated
+#'   when the clocks go back, and are `NA` in the hour that is skipped.
+#' @noRd
+instants_showing <- function(clock, tz) {
+  if (tz == "UTC") {
+    return(list(first = clock, second = clock))
+  }
+  offset_at <- function(instant) {
+    # Clocks change on a quarter of an hour.
+    quarter <- floor(instant / 900) * 900
+    distinct <- unique(quarter)
+    local <- as.POSIXlt(.POSIXct(distinct, tz))
+    shown <- as.numeric(as.Date(local)) * 86400 + local$hour * 3600 + local$min * 60 + local$sec
+    (shown - distinct)[match(quarter, distinct)]
+  }
+  candidates <- lapply(c(-86400, 86400), function(shift) {
+    offset <- offset_at(clock + shift)
+    replace(clock - offset, which(offset_at(clock - offset) != offset), NA)
+  })
+  list(
+    first = do.call(pmin, c(candidates, na.rm = TRUE)),
+    second = do.call(pmax, c(candidates, na.rm = TRUE))
+  )
+}

@@ -1,0 +1,194 @@
+#' Read real recordings
+#'
+#' Reads AF episodes from PhysioNet records or from an episode log, with each patient's observed
+#' span. The result works with [af_burden()], [af_density()], [af_monitor()], [af_fit()] and
+#' `plot()`. No row is dropped or guessed at silently: a fault is an error that names its row.
+#'
+#' @section PhysioNet records:
+#' An episode runs from an `(AFIB` note in the `.atr` file to the next different rhythm note;
+#' flutter is not AF. Observation starts at the first rhythm note. It ends at the last beat
+#' annotation, or without beats at the header's length, or else at the last beat of the `.qrs`
+#' file. The record's name is the id, and times count from the start of the record.
+#'
+#' @section Episode logs:
+#' A log has a row for each episode, with a start and an end or a duration. Title lines, empty
+#' rows, the order of rows, the delimiter and the letter case do not matter. Headings such as
+#' `Patient ID`, `Onset`, `Start date`, `Start time`, `End` and `Duration (min)` are recognised.
+#'
+#' * **Times** are dates with times of day, or numbers or `hh:mm:ss` since some zero. With dates,
+#'   each patient's time counts from the start of their observation, kept as `time_zero` in
+#'   [af_spans()]. An end with no date is the next time that the clock shows it.
+#' * **Durations** are `hh:mm:ss`, text such as `1 h 30 min`, or numbers. Where a row has an end as
+#'   well, the end counts, and the two must agree to about a minute.
+#' * **No end and no duration**, or `ongoing`, marks a last episode that was still running.
+#' * **No start** marks a patient with no episode.
+#' * **Spans** come from `spans`, or from columns such as `Monitoring start` and `Monitoring end`.
+#'   Otherwise they are inferred, with a message.
+#' * **Ids** are text, so leading zeros are kept.
+#'
+#' @param path A CSV, TSV or Excel file; a data frame; PhysioNet records, with or without `.atr`; or
+#'   a folder of such records.
+#' @param ... Must be empty: the arguments after it are named.
+#' @param id,start,end,duration Strings: the headings of these columns, where they are not
+#'   recognised. `start` and `end` may each name a date column and a time column.
+#' @param spans A data frame or a file with each patient's id and the start and end of observation,
+#'   written like the log's times. It may add patients with no episode.
+#' @param unit String: the unit of times that are bare numbers, such as `"s"` or `"days"`, or
+#'   `"excel"` for Excel's day numbers. By default it is read from the heading.
+#' @param duration_unit String: the same for durations; by default from the heading, or `unit`.
+#' @param tz String: the time zone of times that state none, such as `"Europe/London"`. `NULL` takes
+#'   a clock that never changes. In a data frame it also reinterprets date-times labelled UTC, as
+#'   spreadsheet readers label clock times.
+#' @param date_order `"dmy"`, `"mdy"` or `"ymd"`. Needed only where the dates do not tell.
+#' @param repeated_hour `"first"` or `"second"`: which is meant of a time that occurred twice as the
+#'   clocks went back. Needed only where its row does not tell.
+#' @param decimal_mark `"."` or `","`. Needed only where the numbers do not tell.
+#' @param encoding String: the encoding of a file that marks none and is neither UTF-8 nor
+#'   Windows-1252.
+#' @param sheet The name or number of a workbook's sheet. Needed only where several hold episodes.
+#' @param rhythms Character vector: the values of a column `Rhythm` or `Type` that count as AF.
+#'   Needed only where it holds others.
+#' @param merge_gap Duration: join episodes that are less than this apart.
+#' @param min_duration Duration: then drop episodes that are shorter than this.
+#' @return An `af_episodes` data frame, as from [af_episodes()], with times in years.
+#' @seealso [afibsim-package] for the limit on file size, and `vignette("recordings")`.
+#' @examples
+#' log <- system.file("extdata", "device-log.csv", package = "afibsim")
+#' episodes <- af_read(log, tz = "Europe/London")
+#' episodes
+#' af_spans(episodes)
+#' @export
+af_read <- function(path, ..., id = NULL, start = NULL, end = NULL, duration = NULL, spans = NULL,
+                    unit = NULL, duration_unit = NULL, tz = NULL, date_order = NULL,
+                    repeated_hour = NULL, decimal_mark = NULL, encoding = NULL, sheet = NULL,
+                    rhythms = NULL, merge_gap = 0, min_duration = 0) {
+  check_no_dots(...)
+  call <- environment()
+  merge_gap <- as_years(merge_gap)
+  min_duration <- as_years(min_duration)
+  named <- Filter(Negate(is.null), list(id = id, start = start, end = end, duration = duration))
+  options <- mget(c(
+    "unit", "duration_unit", "tz", "date_order", "repeated_hour", "decimal_mark", "encoding",
+    "sheet", "rhythms"
+  ))
+  check_read_options(named, options)
+  records <- if (!is.data.frame(path)) wfdb_records(path)
+  log <- if (is.null(records)) {
+    read_log(path, named, spans, options, call)
+  } else {
+    unused <- names(Filter(Negate(is.null), c(named, options, list(spans = spans))))
+    if (length(unused) > 0) abort("{.arg {unused}} {?is/are} for logs, not for PhysioNet records.")
+    read_wfdb(records, call)
+  }
+  finish_log(log, merge_gap, min_duration)
+}
+
+# Times that differ by less than this, in seconds, differ only by rounding.
+time_tolerance <- 1e-5
+
+#' Check the arguments that describe a log
+#' @param named,options Lists of the user's arguments.
+#' @param call Environment of the user's call.
+#' @noRd
+check_read_options <- function(named, options, call = caller_env()) {
+  for (name in names(named)) {
+    if (!is.character(named[[name]]) || !length(named[[name]]) %in% 1:2 || anyNA(named[[name]])) {
+      abort("{.arg {name}} must name a column, not {describe(named[[name]])}.", call = call)
+    }
+  }
+  choices <- list(
+    date_order = names(date_orders), repeated_hour = c("first", "second"), decimal_mark = c(".", ",")
+  )
+  given <- Filter(Negate(is.null), options[!names(options) %in% c("sheet", "rhythms")])
+  for (name in names(given)) {
+    value <- check_string(given[[name]], name, call)
+    if (name %in% names(choices)) check_choice(value, choices[[name]], name, call)
+    known <- switch(name,
+      unit = value == "excel" || !is.na(unit_size(value)),
+      duration_unit = !is.na(unit_size(value)),
+      tz = value %in% c("UTC", OlsonNames()),
+      TRUE
+    )
+    if (!known) abort("{.arg {name}} is {describe(value)}, which is unknown.", call = call)
+  }
+}
+
+#' Check that a file exists
+#' @param path The value.
+#' @param arg String: the argument's name.
+#' @param call Environment of the user's call.
+#' @noRd
+check_path <- function(path, arg, call) {
+  if (!utils::file_test("-f", check_string(path, arg, call)) || file.access(path, 4) != 0) {
+    abort("{.file {path}} does not exist or cannot be read.", call = call)
+  }
+}
+
+#' The PhysioNet records that paths name, without extensions, or `NULL` for a log
+#' @param path The user's argument.
+#' @param call Environment of the user's call.
+#' @noRd
+wfdb_records <- function(path, call = caller_env()) {
+  if (!is.character(path) || length(path) == 0 || anyNA(path)) {
+    abort("{.arg path} must be a path or a data frame, not {describe(path)}.", call = call)
+  }
+  extension <- "[.](atr|hea)$"
+  paths <- unlist(lapply(path, function(one) {
+    if (!dir.exists(one)) {
+      return(one)
+    }
+    # A header alone counts too, so that a record which lost its annotations is not passed over.
+    found <- list.files(one, extension, full.names = TRUE, recursive = TRUE, ignore.case = TRUE)
+    if (length(found) == 0) abort("The folder {.file {one}} has no PhysioNet records.", call = call)
+    sort(found, method = "radix")
+  }))
+  records <- sub(extension, "", paths, ignore.case = TRUE)
+  is_record <- records != paths |
+    (!file.exists(paths) & file.exists(vapply(records, record_file, "", "atr")))
+  if (all(is_record)) {
+    return(unique(records))
+  }
+  if (length(paths) > 1) abort("Read logs one at a time, and join them with {.fn rbind}.", call = call)
+  check_path(path, "path", call)
+  NULL
+}
+
+#' Make the episode table from a log
+#' @param log List of `id`, `start`, `end` and `censored`, sorted by patient and time, and `spans`,
+#'   with all times in seconds.
+#' @param merge_gap,min_duration Numbers, in years.
+#' @noRd
+finish_log <- function(log, merge_gap, min_duration) {
+  spans <- log$spans
+  spans$from <- spans$from / seconds_per_year
+  spans$to <- spans$to / seconds_per_year
+  kept <- tidy_episodes(
+    match(log$id, spans$id), log$start / seconds_per_year, log$end / seconds_per_year, merge_gap,
+    min_duration
+  )
+  if (merge_gap > 0 || min_duration > 0) {
+    cli::cli_inform("Merged {count_of(kept$merged, 'gap')} and dropped {count_of(kept$dropped, 'episode')}.")
+  }
+  spans$rows <- as.double(tabulate(kept$patient, nrow(spans)))
+  censored <- log$censored[kept$first] | log$censored[kept$last]
+  new_episodes(spans$id[kept$patient], kept$start, kept$end, censored, spans)
+}
+
+#' Merge short gaps, then drop short episodes
+#' @param patient,start,end Vectors, sorted by patient and time; times in years.
+#' @inheritParams finish_log
+#' @return A list of the three vectors; the `first` and `last` old episode in each new one; and the
+#'   counts `merged` and `dropped`.
+#' @noRd
+tidy_episodes <- function(patient, start, end, merge_gap, min_duration) {
+  slack <- time_tolerance / seconds_per_year
+  n <- length(start)
+  joined <- patient[-1] == patient[-n] & start[-1] - end[-n] < merge_gap - slack
+  first <- which(c(n > 0, !joined))
+  last <- which(c(!joined, n > 0))
+  long <- end[last] - start[first] >= min_duration - slack
+  list(
+    patient = patient[first[long]], start = start[first[long]], end = end[last[long]],
+    first = first[long], last = last[long], merged = sum(joined), dropped = sum(!long)
+  )
+}

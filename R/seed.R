@@ -1,0 +1,40 @@
+# Seeds. A given seed never disturbs the state of R's generator.
+
+#' Check a seed, or take one from R's generator
+#' @param seed Whole number, or `NULL`.
+#' @param call Environment of the user's call.
+#' @noRd
+resolve_seed <- function(seed, call = caller_env()) {
+  if (is.null(seed)) {
+    return(as.double(sample.int(.Machine$integer.max, 1)))
+  }
+  seed <- check_number(seed, whole = TRUE, call = call)
+  if (abs(seed) >= 2^53) {
+    abort(c("{.arg seed} must be below 2^53 in size.", x = "It is {describe(seed)}."), call = call)
+  }
+  seed
+}
+
+#' Run code with R's generator seeded, and leave the user's generator as it was
+#' @param seed Whole number.
+#' @param code Code to run.
+#' @noRd
+with_seed <- function(seed, code) {
+  kinds <- RNGkind()
+  state <- globalenv()$.Random.seed
+  on.exit({
+    suppressWarnings(do.call(RNGkind, as.list(kinds)))
+    rlang::env_bind(globalenv(), .Random.seed = state %||% rlang::zap())
+  })
+  set.seed(seed %% .Machine$integer.max, "Mersenne-Twister", "Inversion", "Rejection")
+  code
+}
+
+#' Further seeds that follow from one
+#' @param seed Whole number.
+#' @param purpose Whole number that tells different uses apart.
+#' @param count Whole number of seeds.
+#' @noRd
+derived_seeds <- function(seed, purpose, count = 1) {
+  floor(patient_uniforms(-seq_len(count), seed, purpose) * .Machine$integer.max)
+}

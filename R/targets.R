@@ -1,0 +1,214 @@
+# A table of targets: checking it, and putting its values and uncertainties on one scale.
+
+# What each measure needs, whether it is a rate, and whether it reads episodes.
+measure_table <- utils::read.csv(strip.white = TRUE, row.names = 1, text = "
+  measure,          needs,                  is_rate, on_device
+  prevalence,       age_min,                FALSE,   FALSE
+  incidence,        age_min,                TRUE,    FALSE
+  lifetime_risk,    age_min,                FALSE,   FALSE
+  progression,      years,                  FALSE,   FALSE
+  progression_rate, years,                  TRUE,    FALSE
+  device_af,        age_min years,          FALSE,   TRUE
+  device_burden,    age_min years,          FALSE,   TRUE
+  device_long,      age_min years duration, FALSE,   TRUE
+  sensitivity,      age_min years duration, FALSE,   TRUE
+")
+
+target_numbers <- c(
+  age_min = "non_negative", age_max = "non_negative", age_mean = "positive", age_sd = "positive",
+  years = "positive", times = "positive", value = "finite", se = "positive", lower = "finite",
+  upper = "finite", level = "level", events = "non_negative", n = "positive"
+)
+target_durations <- c("duration", "every", "min_duration")
+
+#' Check a table of targets
+#' @param targets The user's data frame.
+#' @param measures Named list of the user's own measures.
+#' @param for_fit Flag: are values and uncertainties required?
+#' @param call Environment of the user's call.
+#' @return A list with one list for each row, in which what is not given is `NULL`, durations are
+#'   years, and `value` and `se` are in the row's unit, of which `scale` make one.
+#' @noRd
+as_targets <- function(targets, measures = NULL, for_fit = TRUE, call = caller_env()) {
+  if (!is.data.frame(targets) || !"measure" %in% names(targets) || nrow(targets) == 0) {
+    abort(c(
+      "{.arg targets} must be a data frame with rows and a column {.field measure}.",
+      i = "See {.help af_measure}, and {.code af_published} for an example."
+    ), call = call)
+  }
+  usable <- is.list(measures) && rlang::is_named(measures) && all(vapply(measures, is.function, NA))
+  if (length(measures) > 0 && !usable) {
+    abort("{.arg measures} must be a named list of functions.", call = call)
+  }
+  rows <- lapply(seq_len(nrow(targets)), function(row) {
+    cells <- lapply(targets, function(column) {
+      cell <- if (is.factor(column)) as.character(column[row]) else column[row]
+      if (is.character(cell)) trimws(cell) else cell
+    })
+    given <- Filter(\(cell) is.atomic(cell) && !is.na(cell) && !identical(cell, ""), cells)
+    in_row(row, check_target(given, measures, for_fit), call)
+  })
+  labels <- make.unique(vapply(rows, `[[`, "", "target"), sep = "_")
+  stats::setNames(rows, labels)
+}
+
+#' Say in which row of the targets an error arose
+#' @param row Whole number.
+#' @param code Code that deals with that row.
+#' @param call Environment of the user's call.
+#' @noRd
+in_row <- function(row, code, call) {
+  withCallingHandlers(code, error = function(error) {
+    abort("Row {row} of {.arg targets} cannot be used.", parent = error, call = call)
+  })
+}
+
+#' Check one target
+#' @param given Named list of the row's cells that are not missing.
+#' @inheritParams as_targets
+#' @noRd
+check_target <- function(given, measures, for_fit) {
+  known <- c("measure", "target", "sex", "stage", "unit", target_durations, names(target_numbers))
+  # Every field is present, so that `$` never matches part of a name.
+  target <- stats::setNames(lapply(known, \(name) given[[name]]), known)
+  check_choice(target$measure, union(rownames(measure_table), names(measures)), "measure", NULL)
+  for (name in intersect(names(target_numbers), names(given))) {
+    target[[name]] <- check_number(given[[name]], target_numbers[[name]], arg = name, call = NULL)
+  }
+  for (name in intersect(target_durations, names(given))) {
+    range <- if (name == "min_duration") "non_negative" else "positive"
+    target[[name]] <- as_years(given[[name]], range, arg = name, call = NULL)
+  }
+  target$sex <- check_choice(standard_labels(target$sex %||% "both"), names(sex_spellings), "sex", NULL)
+  target["own"] <- list(measures[[target$measure]])
+  if (is.null(target$own)) check_target_design(target)
+  target$target <- as.character(target$target %||% target_label(target))
+  with_uncertainty(target, for_fit)
+}
+
+#' Check that a target says whom and when it measures
+#' @param target A row from `check_target()`.
+#' @noRd
+check_target_design <- function(target) {
+  needs <- strsplit(measure_table[target$measure, "needs"], " ")[[1]]
+  if (!is.null(target$age_mean) || !is.null(target$age_sd)) needs <- c(needs, "age_mean", "age_sd")
+  if (!is.null(target$every) || !is.null(target$times)) needs <- c(needs, "every", "times")
+  absent <- needs[vapply(target[needs], is.null, NA)]
+  if (length(absent) > 0) {
+    abort("Its {.val {target$measure}} needs {.field {absent}}.", call = NULL)
+  }
+  if (isTRUE(target$age_max < target$age_min)) {
+    abort("{.field age_max} is below {.field age_min}.", call = NULL)
+  }
+  is_progression <- startsWith(target$measure, "progression")
+  ignored <- c(
+    if (!is_progression) "age_mean",
+    if (!is_progression && target$measure != "prevalence") "stage",
+    if (!is_progression && !target$measure %in% c("prevalence", "incidence")) "age_max"
+  )
+  ignored <- ignored[!vapply(target[ignored], is.null, NA)]
+  if (length(ignored) > 0) {
+    abort("Its {.val {target$measure}} takes no {.field {ignored}}.", call = NULL)
+  }
+  if (!is.null(target$stage)) {
+    check_choice(target$stage, if (is_progression) stage_names[-1] else stage_names, "stage", NULL)
+  }
+}
+
+#' A name for a target, from what it measures
+#' @inheritParams check_target_design
+#' @noRd
+target_label <- function(target) {
+  in_band <- target$measure %in% c("prevalence", "incidence")
+  ages <- if (is.null(target$age_max) && in_band) {
+    paste0(target$age_min, "+")
+  } else {
+    paste(unique(c(target$age_min, target$age_max)), collapse = "-")
+  }
+  paste(c(
+    target$measure, target$stage, if (target$sex != "both") target$sex, if (nzchar(ages)) ages,
+    if (!is.null(target$duration)) format_years(target$duration),
+    if (!is.null(target$years) && is.null(target$duration)) paste0(target$years, " y")
+  ), collapse = " ")
+}
+
+#' How many of a unit make one
+#' @param unit String such as `"percent"` or `"per 1000 person-years"`, or `NULL`.
+#' @noRd
+unit_scale <- function(unit) {
+  text <- tolower(unit %||% "proportion")
+  count <- sub("^per ([0-9][0-9, ]*)([a-z].*)?$", "\\1", text)
+  if (text %in% c("percent", "per cent", "%")) {
+    100
+  } else if (grepl("^(proportion|per (person-|patient-)?year)$", text)) {
+    1
+  } else if (count != text && !grepl("day|week|month", text)) {
+    as.numeric(gsub("[, ]", "", count))
+  } else {
+    abort(c(
+      "Its {.field unit} is {describe(unit)}.",
+      i = "Use {.val proportion}, {.val percent}, or the like of {.val per 1000 person-years}."
+    ), call = NULL)
+  }
+}
+
+#' Give a target its scale, value and standard error
+#' @inheritParams check_target_design
+#' @inheritParams as_targets
+#' @noRd
+with_uncertainty <- function(target, for_fit) {
+  built_in <- is.null(target$own)
+  is_share <- built_in && !measure_table[target$measure, "is_rate"]
+  target$scale <- if (built_in) unit_scale(target$unit) else 1
+  counted <- if (built_in && target$measure != "device_burden") counted_figures(target, is_share)
+  target$value <- target$value %||% counted$value %||% NA_real_
+  if (built_in) check_target_value(target, is_share, counted$value)
+  from_interval <- if (!is.null(target$lower) && !is.null(target$upper)) {
+    if (!isTRUE(target$lower <= target$value && target$value <= target$upper) ||
+      target$lower == target$upper) {
+      abort("Its {.field value} must lie between {.field lower} and {.field upper}.", call = NULL)
+    }
+    (target$upper - target$lower) / (2 * stats::qnorm((1 + (target$level %||% 0.95)) / 2))
+  }
+  target$se <- target$se %||% from_interval %||% counted$se %||% NA_real_
+  if (for_fit && is.na(target$value + target$se)) {
+    abort(c(
+      "It needs a {.field value} and its uncertainty.",
+      i = "Give {.field se}, or {.field lower} and {.field upper}, or {.field events} and {.field n}."
+    ), call = NULL)
+  }
+  target
+}
+
+#' The value and standard error that a target's counts imply, where they do
+#' @param is_share Flag: is the measure a proportion, rather than a rate?
+#' @inheritParams check_target_design
+#' @noRd
+counted_figures <- function(target, is_share) {
+  value <- target$value / target$scale
+  events <- target$events %||% (value * target$n)
+  n <- target$n %||% (target$events / value)
+  if (length(events) == 0 || length(n) == 0 || !is.finite(n) || n <= 0) {
+    return(NULL)
+  }
+  # Half an event on each side keeps the error above 0 where none was seen.
+  spread <- (events + 0.5) * if (is_share) (n - events + 0.5) / (n + 1) else 1
+  list(value = target$scale * events / n, se = target$scale * sqrt(max(spread, 0)) / n)
+}
+
+#' Refuse values that their unit makes impossible
+#' @param counted Number that the counts imply, or `NULL`.
+#' @inheritParams counted_figures
+#' @noRd
+check_target_value <- function(target, is_share, counted) {
+  unit <- target$unit %||% if (is_share) "proportion" else "per person-year"
+  hint <- c(i = "Set {.field unit}, such as {.val percent} or {.val per 1000 person-years}.")
+  if (isTRUE(target$value < 0 || target$value > target$scale)) {
+    abort(c("Its value, {target$value}, is impossible as {.val {unit}}.", hint), call = NULL)
+  }
+  if (isTRUE(abs(log(target$value / counted)) > log(3))) {
+    abort(c(
+      "Its value is {target$value}, but its counts give {signif(counted, 3)} as {.val {unit}}.", hint
+    ), call = NULL)
+  }
+}

@@ -1,0 +1,145 @@
+#' Export every episode as a Parquet data set
+#'
+#' Replays a cohort part by part into a folder of Parquet files, so memory does not grow with the
+#' number of episodes. It needs the package nanoparquet. Parts are spread over any
+#' [future::plan()] whose workers see the same folder.
+#'
+#' | In the folder | Holds |
+#' |---|---|
+#' | `episodes/part-000001.parquet`, ... | The columns of [af_episodes()], with each patient in one file |
+#' | `patients.parquet` | The cohort's columns |
+#' | `parameters.parquet` | Each parameter's `value` and `unit`, and whether it is `per_patient` |
+#' | `cohort.rds` | The cohort itself, with its seed and all settings, for [readRDS()] |
+#' | `_SUCCESS` | Nothing. It is written last |
+#'
+#' Each file appears whole or not at all. After a kill or a full disk, the same call finishes the
+#' job. A folder that holds another export or other files is refused, and left as it is.
+#'
+#' @inheritParams af_episodes
+#' @param path String: the folder, which is made if need be.
+#' @param rows_per_file Whole number: roughly how many episodes go into a file. Memory grows with it.
+#' @return `path`, invisibly.
+#' @examplesIf requireNamespace("nanoparquet", quietly = TRUE)
+#' folder <- af_write(af_simulate(5, seed = 1), tempfile())
+#' list.files(folder, recursive = TRUE)
+#' head(nanoparquet::read_parquet(file.path(folder, "episodes", "part-000001.parquet")))
+#' unlink(folder, recursive = TRUE)
+#' @export
+af_write <- function(cohort, path, from = 0, to = Inf, min_duration = 0, ..., rows_per_file = 1e6,
+                     threads = NULL) {
+  check_no_dots(...)
+  check_installed("nanoparquet", "to write Parquet files")
+  source <- cohort_source(cohort)
+  check_string(path)
+  filter <- episode_filter(from, to, min_duration)
+  rows_per_file <- check_number(rows_per_file, "positive", whole = TRUE)
+  flat <- vapply(cohort, \(column) is.atomic(column) && is.null(dim(column)), NA)
+  if (!all(flat)) abort("Column{?s} {.code {names(cohort)[!flat]}} cannot be stored in Parquet.")
+  source$count <- count_episodes(source, filter, threads)
+  claim_folder(path, cohort, c(filter, rows_per_file = rows_per_file))
+
+  write_table(source$patients, file.path(path, "patients.parquet"))
+  write_table(parameter_rows(source), file.path(path, "parameters.parquet"))
+  # An empty cohort still gets one file, which gives readers the columns.
+  first_row <- cumsum(source$count) - source$count
+  parts <- if (length(first_row) > 0) split_runs(first_row %/% rows_per_file) else list(integer())
+  files <- file.path(normalizePath(path), "episodes", sprintf("part-%06d.parquet", seq_along(parts)))
+  rows <- vapply(parts, \(part) sum(source$count[part]), 0)
+  due <- which(!mapply(is_written, files, rows, MoreArgs = list(call = environment())))
+  source$patients <- source$patients[c(input_columns(source$recipe), outcome_columns)]
+  input <- function(i) list(source = slice_source(source, parts[[due[[i]]]]), file = files[[due[[i]]]])
+  spread(length(due), input, write_job, filter, "Exporting", threads)
+  write_whole(file.path(path, "_SUCCESS"), file.create, identity)
+  invisible(path)
+}
+
+# The layout of an export. Any change needs a new number, with the old one still honoured.
+export_format <- 1L
+
+#' The positions of each run of equal values
+#' @param x Numeric vector.
+#' @noRd
+split_runs <- function(x) {
+  last <- cumsum(rle(x)$lengths)
+  Map(seq.int, c(1L, last[-length(last)] + 1L), last)
+}
+
+#' Make a folder this export's, or check that it already is
+#' @param settings Named list of what else decides the files.
+#' @inheritParams af_write
+#' @param call Environment of the user's call.
+#' @noRd
+claim_folder <- function(path, cohort, settings, call = caller_env()) {
+  marker <- file.path(path, "cohort.rds")
+  attr(cohort, "export") <- c(settings, format = export_format)
+  present <- setdiff(list.files(path, all.files = TRUE, no.. = TRUE), basename(partial_path(marker)))
+  if (length(present) > 0 || utils::file_test("-f", path)) {
+    saved <- tryCatch(suppressWarnings(readRDS(marker)), error = \(error) NULL)
+    if (is.null(attr(saved, "export"))) {
+      abort("{.file {path}} is not an empty folder or an export, and is left as it is.", call = call)
+    }
+    essence <- function(x) list(as.list(plain_frame(x)), attr(x, "recipe"), attr(x, "export"))
+    if (!isTRUE(all.equal(essence(saved), essence(cohort), tolerance = 1e-10))) {
+      abort(c(
+        "{.file {path}} holds the export of another cohort, or one with other settings.",
+        i = "Use another folder, or delete this one."
+      ), call = call)
+    }
+  } else {
+    dir.create(path, showWarnings = FALSE, recursive = TRUE)
+    write_whole(marker, \(file) saveRDS(cohort, file, compress = FALSE), readRDS, call)
+  }
+  dir.create(file.path(path, "episodes"), showWarnings = FALSE)
+}
+
+#' The rows of `parameters.parquet`
+#' @param source A cohort's source.
+#' @noRd
+parameter_rows <- function(source) {
+  recipe <- source$recipe
+  unknown <- lapply(stats::setNames(nm = recipe$varying), \(name) NA_real_)
+  value <- unlist(resolve_params(recipe$params, unknown)[parameter_names], use.names = FALSE)
+  data.frame(parameter = parameter_names, value = value, unit = parameter_table$unit, per_patient = is.na(value))
+}
+
+#' Whether a file is there already, with as many rows as it should have
+#' @param file String.
+#' @param rows Whole number.
+#' @inheritParams claim_folder
+#' @noRd
+is_written <- function(file, rows, call) {
+  if (!file.exists(file)) {
+    return(FALSE)
+  }
+  if (!isTRUE(tryCatch(nanoparquet::read_parquet_info(file)$num_rows == rows, error = \(error) NA))) {
+    abort(c(
+      "{.file {file}} is not the file that this export wrote, and is left as it is.",
+      i = "Move it away and repeat the call."
+    ), call = call)
+  }
+  TRUE
+}
+
+#' Write one Parquet file, unless it is there already
+#' @param table Data frame.
+#' @inheritParams is_written
+#' @noRd
+write_table <- function(table, file, call = caller_env()) {
+  if (!is_written(file, nrow(table), call)) {
+    verify <- function(partial) stopifnot(nanoparquet::read_parquet_info(partial)$num_rows == nrow(table))
+    write_whole(file, \(partial) nanoparquet::write_parquet(table, partial), verify, call)
+  }
+}
+
+#' A job for `spread()`: replay some patients into a file
+#' @param input List of their `source` and the `file`.
+#' @param filter List from `episode_filter()`.
+#' @param threads Whole number.
+#' @inheritParams claim_folder
+#' @noRd
+write_job <- function(input, filter, threads, call) {
+  shared <- list(task = replay_part, settings = c(filter, routine = "episodes"), label = "Replaying")
+  parts <- list(run_part(input$source, shared, threads, call))
+  write_table(plain_frame(episode_table(input$source, filter, parts)), input$file, call)
+  NULL
+}

@@ -1,0 +1,269 @@
+/* The C core without R, for sanitizers and other platforms. It prints a digest of chaotic lives,
+ * which must be the same from every compiler and processor. */
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "fault.h"
+#include "heap.h"
+#include "likelihood.h"
+#include "recordings.h"
+#include "sampler.h"
+#include "sink_burden.h"
+#include "sink_cohort.h"
+#include "sink_density.h"
+#include "sink_episodes.h"
+#include "sink_monitor.h"
+#include "sink_progression.h"
+#include "sink_rates.h"
+#include "streams.h"
+#include "wfdb.h"
+
+#define PATIENTS 150
+#define THREADS 3
+#define WINDOWS 4
+#define AGE_END 80
+
+#define CHECK(condition)                                                                           \
+  do {                                                                                             \
+    if (!(condition)) {                                                                            \
+      fprintf(stderr, "%s:%d: failed: %s\n", __FILE__, __LINE__, #condition);                      \
+      exit(1);                                                                                     \
+    }                                                                                              \
+  } while (0)
+
+#define SHARED(value) ((af_column){(const double[]){value}, 0})
+#define CLOSE(a, b) (fabs((a) - (b)) < 1e-6)
+
+static const af_control one_thread = {1, NULL, NULL}, threaded = {THREADS, NULL, NULL};
+
+typedef struct {
+  double outcome[OUTCOMES][PATIENTS], record[MOST_TREATMENTS][RECORDS][PATIENTS];
+} cohort;
+
+static af_result live(const af_study *study, const af_control *control, cohort *out) {
+  af_cohort_table table;
+  for (int i = 0; i < OUTCOMES; i++) table.outcome[i] = out->outcome[i];
+  for (int i = 0; i < MOST_TREATMENTS; i++)
+    for (int j = 0; j < RECORDS; j++) table.record[i][j] = out->record[i][j];
+  return sampler_run(&(af_sampling){study, cohort_sink(&table), NULL}, control);
+}
+
+static af_status replay(const af_study *study, const cohort *rows, af_sink sink) {
+  const double *expected[OUTCOMES];
+  for (int i = 0; i < OUTCOMES; i++) expected[i] = rows->outcome[i];
+  return sampler_run(&(af_sampling){study, sink, expected}, &threaded).status;
+}
+
+static af_windows four_windows(void) {
+  static const double edges[] = {0, 60, 65, 70, AGE_END}, birth = 0;
+  static const int64_t from[] = {0, 1, 2, 3}, to[] = {1, 2, 3, 4};
+  static af_edge_totals scratch[THREADS * (WINDOWS + 1)];
+  return (af_windows){WINDOWS, WINDOWS + 1, edges, from, to, {&birth, 0}, scratch};
+}
+
+/* The table, fed back as recordings, must give the burden that the cohort gives. */
+static void check_episodes_and_burden(const af_study *study, const cohort *rows) {
+  static double count[PATIENTS], cuts[2][PATIENTS], birth[PATIENTS],
+      values[2][3][PATIENTS * WINDOWS];
+  int64_t offset[PATIENTS + 1] = {0};
+  af_episode_table table = {0, INFINITY, 0, count, offset, NULL, NULL, cuts[0], cuts[1]};
+  CHECK(replay(study, rows, episode_count_sink(&table)) == AF_OK);
+  for (int i = 0; i < PATIENTS; i++) {
+    CHECK(count[i] == rows->outcome[OUTCOME_EPISODES][i]);
+    offset[i + 1] = offset[i] + (int64_t)count[i];
+  }
+  table.start = malloc((size_t)offset[PATIENTS] * sizeof(double));
+  table.end = malloc((size_t)offset[PATIENTS] * sizeof(double));
+  CHECK(replay(study, rows, episode_table_sink(&table)) == AF_OK);
+
+  const af_recordings recorded = {PATIENTS, birth,       rows->outcome[OUTCOME_END],
+                                  offset,   table.start, table.end};
+  const af_burden_table lived = {four_windows(), values[0][0], values[0][1], values[0][2]};
+  const af_burden_table read = {four_windows(), values[1][0], values[1][1], values[1][2]};
+  CHECK(replay(study, rows, burden_sink(&lived)) == AF_OK);
+  CHECK(recordings_run(&recorded, burden_sink(&read), &threaded).status == AF_OK);
+  CHECK(memcmp(values[0], values[1], sizeof values[0]) == 0);
+  free(table.start);
+  free(table.end);
+}
+
+static af_status count_onsets(const af_study *study, const cohort *rows, double *onsets) {
+  af_progression p = {four_windows(), SHARED(0), 1, THREADS, NULL};
+  const af_status status =
+      progression_allocate(&p) ? replay(study, rows, progression_sink(&p)) : AF_NO_MEMORY;
+  *onsets = 0;
+  if (status == AF_OK) {
+    progression_merge(&p);
+    for (int i = 0; i < WINDOWS; i++)
+      *onsets += (double)p.tallies[i * MEASURES + MEASURE_ONSETS].sum.low;
+  }
+  progression_free(&p);
+  return status;
+}
+
+static void check_other_sinks(const af_study *study, const cohort *rows) {
+  static double truth[TRUTHS][PATIENTS], seen[SEEN_COLUMNS][PATIENTS], density[2][PATIENTS];
+  static double rates[RATE_COLUMNS][PATIENTS * 2];
+  const af_schedule implant = {1, (const double[]){0},        (const double[]){AGE_END}, SHARED(0),
+                               0, {seen[0], seen[1], seen[2]}};
+  const af_monitoring monitoring = {SHARED(0), AGE_END, 0, {truth[0], truth[1], truth[2], truth[3]},
+                                    1,         &implant};
+  const af_density_table densities = {SHARED(0), 60, 61, density[0], density[1]};
+  af_rate_table rate_table = {.probes = {2, (const double[]){0, 70}, NULL}};
+  for (int i = 0; i < RATE_COLUMNS; i++) rate_table.column[i] = rates[i];
+  double onsets = 0;
+  CHECK(replay(study, rows, monitor_sink(&monitoring)) == AF_OK);
+  CHECK(replay(study, rows, density_sink(&densities)) == AF_OK);
+  CHECK(replay(study, rows, rate_sink(&rate_table)) == AF_OK);
+  CHECK(count_onsets(study, rows, &onsets) == AF_OK);
+  for (int i = 0; i < PATIENTS; i++) {
+    CHECK(CLOSE(seen[SEEN_YEARS_IN_AF][i], rows->outcome[OUTCOME_YEARS_IN_AF][i]));
+    CHECK(!(density[1][i] < 0 || density[1][i] > 1));
+    CHECK(rates[RATE_R_AGE][2 * i] == column_at(study->params.r0, i));
+    CHECK(isnan(rates[RATE_ONSET][2 * i + 1]) == (rows->outcome[OUTCOME_END][i] < 70));
+    onsets -= rows->outcome[OUTCOME_EPISODES][i];
+  }
+  CHECK(onsets == 0);
+}
+
+static bool refuse(void *context, int64_t patients_taken) {
+  (void)context;
+  return patients_taken < 0;
+}
+
+static void check_faults(af_study study, cohort *rows) {
+  for (int64_t nth = 1; nth < 300; nth += 1 + nth / 4) {
+    double onsets = 0;
+    fault_arm(FAULT_ALLOCATION, nth);
+    CHECK(count_onsets(&study, rows, &onsets) == AF_NO_MEMORY);
+  }
+  fault_arm(FAULT_THREAD, 2);
+  CHECK(live(&study, &threaded, rows).status == AF_NO_THREAD);
+  study.params.v1 = SHARED(1e15);
+  study.max_episodes = 5000;
+  CHECK(live(&study, &threaded, rows).status == AF_RUNAWAY);
+  study.max_episodes = INT32_MAX;
+  CHECK(live(&study, &(af_control){THREADS, refuse, NULL}, rows).status == AF_INTERRUPTED);
+  CHECK(heap_blocks_in_use() == 0);
+}
+
+static void check_counts_past_32_bits(void) {
+  af_tally tally = {0};
+  for (int i = 0; i < 8; i++) CHECK(tally_count(&tally, INT32_MAX));
+  CHECK(tally.sum.low == 8 * (uint64_t)INT32_MAX && tally.sum_of_squares.high == 1);
+  tally_free(&tally);
+}
+
+static void check_likelihood(void) {
+  const af_params p = {.trigger_rate = 1, .v0 = 2, .t_d = 1, .r0 = 3}, direction = {.v0 = 1};
+  const af_intervals intervals = {2, (const double[]){0, 1}, (const double[]){1, 4}, false};
+  double exposure[2];
+  const dual found = likelihood(&p, &direction, 1, &intervals, exposure).log_likelihood;
+  CHECK(CLOSE(found.value, log(2) - 2 - 12) && CLOSE(found.slope[0][0], 0.5 - 1));
+}
+
+static void check_random_annotations(void) {
+  for (uint64_t trial = 0; trial < 20000; trial++) {
+    const int64_t size = 1 + (int64_t)(trial % 40);
+    uint8_t *bytes = malloc((size_t)size);
+    for (int64_t i = 0; i < size; i++) bytes[i] = (uint8_t)stream_word(trial, (uint64_t)i);
+    wfdb_reader reader = {.bytes = bytes, .size = size};
+    wfdb_annotation a;
+    while (wfdb_next(&reader, &a) == WFDB_ANNOTATION)
+      CHECK(!a.note || a.note + a.note_length <= bytes + size);
+    CHECK(reader.position <= size);
+    free(bytes);
+  }
+}
+
+static uint64_t chaotic_digest(const af_study *study, const cohort *rows) {
+  uint64_t digest = 0;
+  for (int i = 0; i < PATIENTS; i++) {
+    uint64_t bits = 0;
+    memcpy(&bits, &rows->outcome[OUTCOME_YEARS_IN_AF][i], sizeof bits);
+    if (is_chaotic(column_at(study->params.boost, i))) digest = key_with(digest, bits);
+  }
+  return digest;
+}
+
+static void check_kernel(af_study study, const af_kernel *kernel, const cohort *portable) {
+  static cohort rows, alone;
+  study.kernel = kernel;
+  CHECK(live(&study, &threaded, &rows).status == AF_OK);
+  CHECK(live(&study, &one_thread, &alone).status == AF_OK);
+  CHECK(memcmp(&rows, &alone, sizeof rows) == 0);
+  CHECK(chaotic_digest(&study, &rows) == chaotic_digest(&study, portable));
+  check_other_sinks(&study, portable);
+  check_episodes_and_burden(&study, &rows);
+  check_faults(study, &rows);
+  fprintf(stderr, "%s: ok\n", kernel->name);
+}
+
+#define TREATMENT(kind_, trigger_, activation_, recovery_, after_)                                 \
+  {                                                                                                \
+    .kind = (kind_), .trigger = (trigger_), .start = SHARED(66), .delay = SHARED(1),               \
+    .share = SHARED(0.7), .activation = SHARED(activation_), .activation_sd = SHARED(0.3),         \
+    .recovery = SHARED(recovery_), .duration = SHARED(INFINITY), .stop_rate = SHARED(0.2),         \
+    .after = SHARED(after_), .success = SHARED(0.8), .max_attempts = SHARED(5)                     \
+  }
+
+int main(void) {
+  static uint64_t keys[PATIENTS];
+  static double v1[PATIENTS], t_d[PATIENTS], mu[PATIENTS], boost[PATIENTS], r_floor[PATIENTS];
+  static cohort portable;
+  for (int i = 0; i < PATIENTS; i++) {
+    keys[i] = key_of_number(key_of_seed(1), i);
+    v1[i] = i % 7 * 150;
+    t_d[i] = i % 11 == 0 ? 0.01 : 3;
+    mu[i] = i % 3 * 26;
+    boost[i] = i % 4 * 0.75;
+    r_floor[i] = i % 2 * 3;
+  }
+  const af_study study = {
+      .patients = PATIENTS,
+      .keys = keys,
+      .params = {.trigger_rate = SHARED(1),
+                 .v0 = SHARED(0.01),
+                 .v1 = {v1, 1},
+                 .v_max = SHARED(3000),
+                 .t_c = SHARED(70),
+                 .t_d = {t_d, 1},
+                 .alpha = SHARED(52),
+                 .beta = SHARED(182.5),
+                 .r0 = SHARED(6e7),
+                 .lambda = SHARED(0.16),
+                 .mu = {mu, 1},
+                 .nu = SHARED(100),
+                 .boost = {boost, 1},
+                 .r_floor = {r_floor, 1},
+                 .diagnosis_rate = SHARED(5)},
+      .start = {SHARED(0), SHARED(0), SHARED(0), SHARED(NAN)},
+      .age_end = SHARED(AGE_END),
+      .paroxysmal_duration = 3e-5,
+      .persistent_duration = 0.02,
+      .permanent_duration = 1,
+      .until = MILESTONE_NONE,
+      .years_after_diagnosis = INFINITY,
+      .mortality = {2, (const double[]){0, 60}, (const double[]){0.001, 0.03},
+                    (const double[]){0, 0.06}, SHARED(0), 1.5},
+      .treatment_count = 3,
+      .treatments = {TREATMENT(TREATMENT_DRUG, MILESTONE_DIAGNOSIS, 0.6, 2, INFINITY),
+                     TREATMENT(TREATMENT_ABLATION, MILESTONE_NONE, 0.2, 1, INFINITY),
+                     TREATMENT(TREATMENT_CARDIOVERSION, MILESTONE_PAROXYSMAL, 1, 1, 0.005)},
+      .max_episodes = INT32_MAX,
+      .kernel = &kernel_portable};
+  CHECK(live(&study, &one_thread, &portable).status == AF_OK);
+
+#ifdef EMULATED_AVX512
+  check_kernel(study, &kernel_avx512, &portable);
+#else
+  for (int32_t rank = 0; kernel_available(rank); rank++)
+    check_kernel(study, kernel_available(rank), &portable);
+#endif
+  check_counts_past_32_bits();
+  check_likelihood();
+  check_random_annotations();
+  printf("%016" PRIx64 "\n", chaotic_digest(&study, &portable));
+  return 0;
+}

@@ -1,0 +1,75 @@
+skip_if_not_installed("future")
+skip_if_not_installed("nanoparquet")
+skip_without_samplers()
+skip_without_subprocess()
+
+local_plan <- function(..., envir = parent.frame()) {
+  # Workers must find this copy of the package, even under R CMD check.
+  withr::local_envvar(R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep), .local_envir = envir)
+  future::plan(...)
+  withr::defer(future::plan("sequential"), envir)
+}
+
+everything <- function() {
+  treatment <- af_drug("diagnosis", 0.5, stop_rate = 0.3)
+  patients <- af_population(300, seed = 1)
+  cohort <- af_simulate(patients, mortality = af_mortality(), treatment = treatment, seed = 1)
+  episodes <- af_episodes(cohort, 70, 80)
+  fit <- af_fit(af_episodes(af_simulate(3, seed = 1), 64, 64.3), starts = 2)
+  calibration <- calibrate_toy(n = 500, draws = 400, seed = 1)
+  folder <- af_write(cohort, withr::local_tempfile(), rows_per_file = 5000)
+  list(
+    cohort, episodes, af_rates(cohort, c(70, 60)), af_burden(episodes), af_density(cohort, 75, 0, 1),
+    af_progression(cohort, by = "sex"), af_progression(episodes),
+    quietly(af_monitor(cohort, af_schedule("7 days", start = "random"), 70, 3, seed = 1)),
+    fit, predict(fit, nsim = 20, draws = 2, seed = 1), calibration[c("best", "draws", "fit")],
+    af_project(calibration, \(cohort) sum(cohort$n_episodes), draws = 3),
+    unname(tools::md5sum(list.files(folder, "parquet$", full.names = TRUE, recursive = TRUE)))
+  )
+}
+in_one_process <- everything()
+
+test_that("multisession workers give the results of one process", {
+  local_plan("multisession", workers = 2)
+  expect_identical(everything(), in_one_process)
+})
+
+test_that("a cluster of local workers gives the results of one process", {
+  withr::local_envvar(R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep))
+  cluster <- parallel::makePSOCKcluster(2)
+  withr::defer(parallel::stopCluster(cluster))
+  local_plan("cluster", workers = cluster)
+  expect_identical(everything(), in_one_process)
+})
+
+test_that("workers get the user's globals and options, and one thread for their one core", {
+  local_plan("multisession", workers = 2)
+  withr::defer(rm("afibsim_test_factor", envir = globalenv()))
+  assign("afibsim_test_factor", 2, globalenv())
+  model <- function(n, onset) data.frame(v0 = rep(onset * afibsim_test_factor, n), v1 = 0)
+  environment(model) <- globalenv()
+  own <- list(
+    onset = \(cohort) cohort$v0[1], threads = \(cohort) getOption("afibsim.threads"),
+    process = \(cohort) Sys.getpid()
+  )
+  summaries <- af_objective(
+    model, data.frame(measure = names(own)),
+    output = "summaries", n = 20, measures = own, threads = 2
+  )(cbind(onset = 1:4 / 100))
+  expect_equal(unname(summaries[, 1:2]), cbind(1:4 / 50, 1))
+  expect_false(Sys.getpid() %in% summaries[, 3])
+
+  withr::local_options(afibsim.max_episodes = 100)
+  error <- expect_error(af_simulate(data.frame(v1 = c(0, 0, 2920))), "Patient 3 has more than 100")
+  expect_identical(error$call[[1]], quote(af_simulate))
+})
+
+test_that("a killed worker gives a clear error, and new workers carry on", {
+  local_plan("multisession", workers = 2)
+  dies <- function(n, onset) tools::pskill(Sys.getpid(), tools::SIGKILL)
+  loss <- af_objective(dies, toy_target, n = 10, seed = 1)
+  expect_error(loss(cbind(onset = 1:2)), "worker.*failed", class = "afibsim_worker")
+  future::plan("sequential")
+  future::plan("multisession", workers = 2)
+  expect_identical(af_simulate(4, age_end = 9, seed = 1)$age_end, rep(9, 4))
+})

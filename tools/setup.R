@@ -1,0 +1,60 @@
+# Installing what the other scripts need, without root. They source this from the repository's root.
+
+#' The user's repositories, or else the first of R's own list of mirrors
+repositories <- function() {
+  repos <- getOption("repos")
+  repos <- repos[repos != "@CRAN@"]
+  if (length(repos) > 0) repos else c(CRAN = utils::getCRANmirrors(local.only = TRUE)$URL[[1]])
+}
+
+#' The packages in fields of DESCRIPTION, as their least versions by name
+#' @param fields Character vector.
+declared_packages <- function(fields) {
+  entries <- trimws(unlist(strsplit(stats::na.omit(read.dcf("DESCRIPTION", fields)[1, ]), ",")))
+  versions <- ifelse(grepl(">=", entries), gsub(".*>= *|\\).*", "", entries), "0.0")
+  stats::setNames(versions, sub("\\s*\\(.*", "", entries))
+}
+
+#' The names of the packages that are absent or too old
+#' @param wanted Character vector from `declared_packages()`.
+lacking <- function(wanted) {
+  present <- function(name) {
+    nzchar(system.file(package = name)) && utils::packageVersion(name) >= wanted[[name]]
+  }
+  Filter(Negate(present), names(wanted))
+}
+
+#' Install what is lacking into the user's own library, and return what still is
+#' @inheritParams lacking
+install_lacking <- function(wanted) {
+  if (length(lacking(wanted)) > 0) {
+    library <- path.expand(strsplit(Sys.getenv("R_LIBS_USER"), .Platform$path.sep)[[1]][[1]])
+    dir.create(library, recursive = TRUE, showWarnings = FALSE)
+    .libPaths(c(library, .libPaths()))
+    utils::install.packages(lacking(wanted), library, repos = repositories(), Ncpus = 2)
+  }
+  lacking(wanted)
+}
+
+#' Install what is lacking, or stop
+#' @inheritParams lacking
+require_packages <- function(wanted) {
+  absent <- install_lacking(wanted)
+  if (length(absent) > 0) stop("Could not install: ", toString(absent), call. = FALSE)
+}
+
+#' Build this checkout into a temporary library, which leaves any installed afibsim as it is
+use_checkout <- function() {
+  require_packages(declared_packages("Imports"))
+  library <- tempfile("library")
+  dir.create(library)
+  .libPaths(c(library, .libPaths()))
+  Sys.setenv(R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep))
+  message("Compiling afibsim ...")
+  log <- tempfile()
+  arguments <- c("CMD", "INSTALL", "--preclean", "--clean", "--no-docs", "-l", shQuote(library), ".")
+  if (system2(file.path(R.home("bin"), "R"), arguments, stdout = log, stderr = log) != 0) {
+    writeLines(readLines(log))
+    stop("afibsim did not install. It needs a C compiler: GCC or Clang.", call. = FALSE)
+  }
+}
