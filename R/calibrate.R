@@ -16,8 +16,8 @@
 #' checks it.
 #'
 #' The method finds one mode. Where you suspect several, narrow the priors or give
-#' [af_objective()] to a global sampler. Parameter sets that fail are left out, counted and
-#' reported; the emulator does not know where they lie, so keep the priors clear of them.
+#' [af_objective()] to a global sampler. Parameter sets that fail are counted and reported, and a
+#' logistic model of where they lie keeps the posterior roughly clear of them.
 #'
 #' @inheritParams af_objective
 #' @param priors Named list with an element for each parameter to calibrate: its lower and upper

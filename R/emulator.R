@@ -46,7 +46,9 @@ fit_emulator <- function(rounds, targets) {
   # Older points only fill in the core, so that they do not stretch the region.
   is_latest <- seq_len(nrow(x)) > nrow(x) - nrow(latest$theta)
   in_core <- rowSums(x^2) <= stats::qchisq(0.9, ncol(x))
-  used <- (is_latest | in_core) & !is.na(stack("value")[, 1])
+  worked <- !is.na(stack("value")[, 1])
+  viability <- fit_viability(x[is_latest | in_core, , drop = FALSE], worked[is_latest | in_core])
+  used <- (is_latest | in_core) & worked
   value <- stack("value")[used, , drop = FALSE]
   x <- x[used, , drop = FALSE]
 
@@ -57,12 +59,27 @@ fit_emulator <- function(rounds, targets) {
   noise <- colMeans(stabilised_variance(value, stack("mc_se")[used, , drop = FALSE], targets))
   coefficients <- as.matrix(fit$coefficients)
   list(
-    region = region, first = pairs[, 1], second = pairs[, 2],
+    region = region, viability = viability, first = pairs[, 1], second = pairs[, 2],
     coefficients = replace(coefficients, is.na(coefficients), 0),
     # Each simulation had its own seed, so Monte Carlo noise averages out; lack of fit does not.
-    variance = unname(pmax(residual - noise, 0) + residual * size / nrow(x)),
-    residual = unname(residual), noise = unname(noise)
+    variance = unname(pmax(residual - noise, 0) + residual * size / nrow(x))
   )
+}
+
+#' A logistic model of where simulations work, which keeps the posterior away from where they fail
+#' @param x Matrix of whitened parameter sets.
+#' @param worked Logical vector, one for each row.
+#' @return Its coefficients, or `NULL` if all worked.
+#' @noRd
+fit_viability <- function(x, worked) {
+  if (all(worked)) {
+    return(NULL)
+  }
+  # Failures often have a sharp edge. Stopping early keeps the slope finite there.
+  fit <- suppressWarnings(
+    stats::glm.fit(cbind(1, x), worked, family = stats::binomial(), control = list(maxit = 6))
+  )
+  replace(fit$coefficients, is.na(fit$coefficients), 0)
 }
 
 #' The emulated log-likelihood, as a function of normal scores
@@ -79,6 +96,7 @@ emulated_log_likelihood <- function(emulator, targets, priors) {
   first <- emulator$first
   second <- emulator$second
   coefficients <- emulator$coefficients
+  viability <- emulator$viability
   indices <- seq_along(priors)
   function(scores) {
     if (any(abs(scores) > largest_score)) {
@@ -90,7 +108,8 @@ emulated_log_likelihood <- function(emulator, targets, priors) {
     beyond <- max(sqrt(sum(x * x)) / region$radius, 1)
     x <- x / beyond
     miss <- c(1, x, x[first] * x[second]) %*% coefficients - observed$mean
-    -sum(weight * miss * miss) - 200 * (beyond - 1)^2
+    viable <- if (is.null(viability)) 0 else stats::plogis(sum(c(1, x) * viability), log.p = TRUE)
+    viable - sum(weight * miss * miss) - 200 * (beyond - 1)^2
   }
 }
 

@@ -50,6 +50,14 @@ marked_encoding <- function(bytes) {
   }
 }
 
+#' Do bytes hold UTF-8 beyond ASCII? Then they are damaged UTF-8, not a legacy encoding.
+#' @inheritParams marked_encoding
+#' @noRd
+has_utf8_letters <- function(bytes) {
+  leads <- which(bytes >= 0xc2 & bytes <= 0xc5 | bytes == 0xd0 | bytes == 0xe2)
+  any(bytes[leads + 1] >= 0x80 & bytes[leads + 1] <= 0xbf)
+}
+
 #' A file's text in UTF-8, with plain line ends
 #' @param encoding String for a file that does not mark its own, or `NULL` to try UTF-8 and then
 #'   Windows-1252.
@@ -60,13 +68,16 @@ read_text <- function(path, encoding, call) {
   decode <- function(from) tryCatch(iconv(list(bytes), from, "UTF-8"), error = \(error) NA)
   encoding <- marked_encoding(bytes) %||% encoding
   text <- decode(encoding %||% "UTF-8")
-  if (is.null(encoding) && is.na(text) && !is.na(text <- decode("CP1252"))) {
-    cli::cli_inform("Reading {.file {path}} as Windows-1252. Set {.arg encoding} if that is wrong.")
+  if (is.null(encoding) && is.na(text) && !has_utf8_letters(bytes)) {
+    text <- decode("CP1252")
+    if (!is.na(text)) {
+      cli::cli_inform("Reading {.file {path}} as Windows-1252. Set {.arg encoding} if it is not.")
+    }
   }
   if (is.na(text) || grepl("[\001-\010\016-\031]", text, useBytes = TRUE, perl = TRUE)) {
     abort(c(
       "{.file {path}} is not a text file in {encoding %||% 'UTF-8, UTF-16 or Windows-1252'}.",
-      i = "It may be cut short or of another kind, or need another {.arg encoding}."
+      i = "It may be damaged or of another kind, or need another {.arg encoding}."
     ), call = call)
   }
   replace_bytes("\r\n?", "\n", replace_bytes("\ufeff|\u001a$", "", text))
@@ -101,13 +112,14 @@ split_cells <- function(text, delimiter) {
     on.exit(close(connection))
     reader(connection, sep = delimiter, quote = '"', comment.char = "", blank.lines.skip = FALSE, ...)
   }
-  width <- max(read(utils::count.fields), 1, na.rm = TRUE)
+  widths <- stats::na.omit(read(utils::count.fields))
   cells <- read(
     scan,
-    what = rep(list(""), width), fill = TRUE, multi.line = FALSE, na.strings = character(),
+    what = rep(list(""), max(widths, 1)), fill = TRUE, multi.line = FALSE, na.strings = character(),
     quiet = TRUE, encoding = "UTF-8"
   )
-  lapply(cells, \(column) tidy_cells(gsub("\001", '"', column, fixed = TRUE)))
+  cells <- lapply(cells, \(column) tidy_cells(gsub("\001", '"', column, fixed = TRUE)))
+  structure(cells, delimiter = delimiter, widths = as.vector(widths))
 }
 
 #' Read a delimited file, with the delimiter under which it has a header
@@ -120,7 +132,7 @@ read_delimited <- function(path, encoding, has_header, call) {
   fits <- Filter(\(delimiter) has_header(split_cells(top, delimiter)), delimiters)
   commonest <- which.max(table(factor(strsplit(top, "")[[1]], delimiters)))
   delimiter <- c(fits, delimiters[[commonest]])[[1]]
-  structure(split_cells(text, delimiter), delimiter = delimiter)
+  split_cells(text, delimiter)
 }
 
 #' Read the sheet of a workbook that has a header

@@ -151,6 +151,7 @@ read_sheet <- function(input, named, options, call) {
     headings = lapply(columns, \(numbers) headings[numbers]),
     row = rows - is.data.frame(input), delimiter = attr(cells, "delimiter"), name = name, call = call
   )
+  check_cells_by(sheet, attr(cells, "widths")[rows] == 1, cells[[1]][rows], "is not part of the table")
   check_sheet_shape(sheet, lapply(cells, `[`, rows), headings)
   sheet
 }

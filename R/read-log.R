@@ -26,6 +26,8 @@ read_log <- function(input, named, spans, options, call) {
   log <- tables[[1]]
   log$id <- tables[[1]]$id <- sheet_ids(log$sheet, input)
   if (length(tables) > 1) tables[[2]]$id <- sheet_ids(tables[[2]]$sheet, unique(log$id))
+  without <- setdiff(log$id, log$id[!is.na(log$start)])
+  if (length(without) > 0) cli::cli_inform("Patient{?s} {.val {without}} {?has/have} no episode.")
   episodes <- which(!is.na(log$start) & is_wanted_rhythm(log$sheet, options$rhythms))
   result <- list(id = log$id[episodes], start = log$start[episodes], end = log$end[episodes])
   result$spans <- log_spans(tables, call)

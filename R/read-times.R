@@ -69,11 +69,12 @@ read_elapsed <- function(sheet, role, options) {
   seconds <- parse_elapsed(text, column_unit(sheet, role, options), sheet$decimal_mark)
   failed <- is.na(seconds) & nzchar(text)
   if (any(failed)) {
+    excel <- if (role != "duration") ' For dates as Excel counts them, use "excel".'
     argument <- if (role == "duration") "duration_unit" else "unit"
     check_cells_by(
       sheet, failed & !is.na(parse_elapsed(text, 60, sheet$decimal_mark)), text,
       paste("has a", role, "whose unit is unknown"),
-      paste0("Set {.arg ", argument, '} to the unit of a number, or of the first field of "1:30".')
+      paste0("Set {.arg ", argument, '} to the unit of a number, or of the first field of "1:30".', excel)
     )
   }
   check_cells_by(sheet, failed | is.infinite(seconds), text, paste("has an unreadable", role))

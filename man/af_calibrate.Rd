@@ -94,8 +94,8 @@ target's standard error, and the chains agree (R-hat below 1.05). Two narrower r
 checks it.
 
 The method finds one mode. Where you suspect several, narrow the priors or give
-\code{\link[=af_objective]{af_objective()}} to a global sampler. Parameter sets that fail are left out, counted and
-reported; the emulator does not know where they lie, so keep the priors clear of them.
+\code{\link[=af_objective]{af_objective()}} to a global sampler. Parameter sets that fail are counted and reported, and a
+logistic model of where they lie keeps the posterior roughly clear of them.
 }
 
 \examples{

@@ -1,0 +1,24 @@
+#' Published figures on AF, as targets
+#'
+#' Prevalence, incidence, lifetime risk, progression and device findings from ten reports, in the
+#' form that [af_measure()] and [af_calibrate()] take.
+#'
+#' The figures were transcribed from the reports' abstracts by a language model, and have not been
+#' checked against the full texts. Check any that your conclusions rest on.
+#'
+#' Some entries are our assumptions. Where an abstract gives no interval and no counts, `se` is a
+#' tenth of the value. LOOP's participants are taken to be alive and undiagnosed at 76, and followed
+#' for 3.2 years. Risk factors, such as those that LOOP required, are ignored. The column `note` has
+#' the rest.
+#'
+#' @format A data frame with one row for each figure, in the columns that [af_measure()] describes,
+#'   and these:
+#' * `source`, `citation`: the report.
+#' * `fitted`: whether [af_population()] was calibrated to it.
+#' * `se_assumed`: whether `se` is the assumed tenth.
+#' * `note`.
+#' @source See the column `citation`.
+#' @examples
+#' unique(af_published$citation)
+#' af_published[af_published$fitted, c("source", "measure", "age_min", "years", "value", "unit")]
+"af_published"

@@ -1,0 +1,1 @@
+population_defaults <- list(correlation = 0, alpha = 52, beta = 182.5, t_c_mean = 95, t_c_female = 4, t_c_sd = 20, log_v1_mean = 4.9, log_v1_sd = 1.8, log_r70_mean = 9.3, log_r70_sd = 2.1, t_d = 2.4, lambda = 0.11, mu = 130, v_max_ratio = 0.85, diagnosis_rate = 5.6)

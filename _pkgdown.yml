@@ -1,0 +1,31 @@
+template:
+  bootstrap: 5
+
+reference:
+  - title: Model
+    contents: [afibsim-package, af_params]
+  - title: Simulate
+    contents: [af_simulate, summary.af_cohort, af_episodes, af_spans, af_rates, af_kernel]
+  - title: Analyse
+    contents: [af_burden, af_progression, af_stages, af_monitor, af_schedule, af_density]
+  - title: Intervene
+    contents: [af_mortality, af_drug, af_compare]
+  - title: Calibrate
+    contents: [af_measure, af_objective, af_calibrate, af_project, af_population, af_published]
+  - title: Recordings
+    contents: [af_read, af_fit, summary.af_fit, predict.af_fit]
+  - title: Export
+    contents: [af_write]
+  - title: Plot
+    contents: ['starts_with("plot.")']
+
+articles:
+  - title: The model
+    navbar: ~
+    contents: [afibsim, model, paper, sensitivity]
+  - title: Studies
+    navbar: ~
+    contents: [trial, screening, calibration, recordings]
+  - title: The package
+    navbar: ~
+    contents: [scale, design]
