@@ -14,7 +14,9 @@ symbols <- function(file, kind) {
   sub(".* ", "", system2("nm", c("-D", kind, shQuote(file)), stdout = TRUE))
 }
 ours <- system.file("libs", "afibsim.so", package = "afibsim", mustWork = TRUE)
-used <- intersect(symbols(ours, "-u"), symbols(file.path(R.home("lib"), "libR.so"), "--defined-only"))
+used <- intersect(
+  symbols(ours, "-u"), symbols(file.path(R.home("lib"), "libR.so"), "--defined-only")
+)
 outside <- c(setdiff(used, api), intersect(used, tools:::nonAPI))
 cat(length(used), "entry points of R; outside its API:", length(outside), outside, "\n")
 stopifnot(length(used) > 0, length(outside) == 0)

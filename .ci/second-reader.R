@@ -5,7 +5,9 @@ folder <- af_write(cohort, tempfile(), rows_per_file = 15000)
 files <- list.files(file.path(folder, "episodes"), full.names = TRUE)
 
 output <- tempfile()
-stopifnot(system2("node", shQuote(c(commandArgs(trailingOnly = TRUE), files)), stdout = output) == 0)
+stopifnot(
+  system2("node", shQuote(c(commandArgs(trailingOnly = TRUE), files)), stdout = output) == 0
+)
 read <- read.csv(output, colClasses = c(id = "character", censored = "logical"), encoding = "UTF-8")
 expected <- af_episodes(cohort)
 stopifnot(length(files) > 1, all.equal(c(read), c(expected), tolerance = 1e-15))

@@ -35,7 +35,7 @@
 #'   the parameter sets that failed. `summary()` gives a data frame of the parameters.
 #' @seealso [af_project()] to carry the draws into any analysis, [plot.af_calibration()], and
 #'   `vignette("calibration")`.
-#' @examplesIf requireNamespace("mcmc", quietly = TRUE) && requireNamespace("posterior", quietly = TRUE)
+#' @examplesIf rlang::is_installed(c("mcmc", "posterior"))
 #' model <- function(n, t_c) data.frame(t_c = rnorm(n, t_c, 15), v1 = 100)
 #' targets <- data.frame(measure = "prevalence", age_min = 70, age_max = 79, events = 40, n = 500)
 #' fit <- af_calibrate(model, targets, list(t_c = c(95, 125)), n = 1000, design_size = 20, seed = 1)
@@ -61,7 +61,7 @@ af_calibrate <- function(model, targets, priors, ..., n = 20000, draws = 2000, d
   plan$store <- open_checkpoint(checkpoint, problem, plan, seed)
   plan$seed <- plan$store$seed
   plan$bar <- cli::cli_progress_bar(
-    format = "Calibrating: round {cli::pb_status} | {cli::pb_current} simulations | {cli::pb_elapsed}"
+    format = "Calibrating: round {cli::pb_status}, {cli::pb_current} runs, {cli::pb_elapsed}"
   )
 
   state <- find_posterior(problem, plan)
@@ -149,7 +149,9 @@ find_posterior <- function(problem, plan) {
   for (number in seq_len(plan$max_rounds)) {
     state <- add_round(state, scores, problem, plan)
     design <- state$rounds[[number]]$scores
-    draws <- with_round_seed(state, plan, sample_scores(state$log_likelihood, design, 2, max(size, 150)))
+    draws <- with_round_seed(
+      state, plan, sample_scores(state$log_likelihood, design, 2, max(size, 150))
+    )
     diagnosis <- diagnose_round(state, design, draws, problem$targets)
     state$diagnostics <- rbind(state$diagnostics, data.frame(round = number, diagnosis))
     if (diagnosis$settled) break
@@ -187,7 +189,9 @@ find_best <- function(state, problem, plan) {
   draws <- state$exploring
   spread <- apply(draws, 2, stats::sd)
   mode_from <- function(start) {
-    climb(\(scores) state$log_likelihood(scores) + prior_log_density(scores, plan$priors), start, spread)
+    climb(
+      \(scores) state$log_likelihood(scores) + prior_log_density(scores, plan$priors), start, spread
+    )
   }
   state$best <- mode_from(colMeans(draws))
   for (width in refinement_widths) {

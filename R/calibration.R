@@ -22,8 +22,12 @@ new_calibration <- function(state, problem, plan) {
   tried <- c(state$rounds, list(list(theta = best, error = check$error)))
   last <- state$diagnostics[nrow(state$diagnostics), ]
   doubts <- c(
-    if (last$emulator_error >= 1) "The emulator's error exceeds a target's. Raise `n` or `design_size`.",
-    if (last$emulator_error < 1 && !last$settled) "The posterior was still moving. Raise `max_rounds`.",
+    if (last$emulator_error >= 1) {
+      "The emulator's error exceeds a target's. Raise `n` or `design_size`."
+    },
+    if (last$emulator_error < 1 && !last$settled) {
+      "The posterior was still moving. Raise `max_rounds`."
+    },
     if (!isTRUE(max(rhat) < 1.05)) "The chains disagree. Raise `draws`, or look for several modes.",
     if (!is.na(check$error)) "The simulation at the best fit failed."
   )
@@ -96,7 +100,9 @@ print.af_calibration <- function(x, ...) {
     nrow(x$failures), " failed\n",
     sep = ""
   )
-  writeLines(c(character(), x$doubts, if (length(x$on_bound) > 0) paste("On a bound:", toString(x$on_bound))))
+  writeLines(c(
+    character(), x$doubts, if (length(x$on_bound) > 0) paste("On a bound:", toString(x$on_bound))
+  ))
   table <- summary(x)
   print_table(c("Parameter", "Best fit", "90% interval"), list(
     table$parameter, format_amount(table$best),
@@ -142,7 +148,9 @@ af_project <- function(calibration, analysis, ..., draws = 100, n = NULL, seed =
   changes <- rlang::list2(...)
   shared <- list(
     functions = list(model = calibration$model, analysis = analysis),
-    settings = c(changes, calibration$settings[setdiff(names(calibration$settings), names(changes))]),
+    settings = c(
+      changes, calibration$settings[setdiff(names(calibration$settings), names(changes))]
+    ),
     n = check_count(n %||% calibration$n, "n")
   )
   chosen <- round(seq(1, nrow(theta), length.out = draws))
@@ -162,7 +170,9 @@ af_project <- function(calibration, analysis, ..., draws = 100, n = NULL, seed =
 #' @noRd
 project_job <- function(input, shared, threads, call) {
   patients <- model_patients(shared$functions$model, input$theta, shared$n, input$seed)
-  cohort <- rlang::inject(af_simulate(patients, !!!shared$settings, seed = input$seed, threads = threads))
+  cohort <- rlang::inject(af_simulate(
+    patients, !!!shared$settings, seed = input$seed, threads = threads
+  ))
   result <- with_seed(input$seed + 1, shared$functions$analysis(cohort))
   if (is.atomic(result) && length(result) == 1 && is.null(names(result))) names(result) <- "value"
   if (!is.data.frame(result) && !(is.atomic(result) && rlang::is_named(result))) {

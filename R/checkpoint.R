@@ -32,7 +32,9 @@ open_checkpoint <- function(path, problem, plan, seed, call = caller_env()) {
       ), call = call)
     }
   }
-  store <- rlang::env(path = path, seed = seed, identity = identity, rounds = saved$rounds %||% list())
+  store <- rlang::env(
+    path = path, seed = seed, identity = identity, rounds = saved$rounds %||% list()
+  )
   save_checkpoint(store, call)
   store
 }
@@ -43,7 +45,9 @@ open_checkpoint <- function(path, problem, plan, seed, call = caller_env()) {
 read_checkpoint <- function(path, call) {
   saved <- tryCatch(suppressWarnings(readRDS(path)), error = \(error) NULL)
   if (!inherits(saved, "af_checkpoint")) {
-    abort("{.file {path}} is not a checkpoint of {.fn af_calibrate}, and is left as it is.", call = call)
+    abort(
+      "{.file {path}} is not a checkpoint of {.fn af_calibrate}, and is left as it is.", call = call
+    )
   }
   if (saved$format > checkpoint_format) {
     abort("The checkpoint {.file {path}} is from a later release of afibsim.", call = call)
@@ -80,7 +84,9 @@ calibration_identity <- function(problem, plan, seed) {
 save_checkpoint <- function(store, call) {
   store$saved_at <- Sys.time()
   saved <- list(format = checkpoint_format, identity = store$identity, rounds = store$rounds)
-  write_whole(store$path, \(path) saveRDS(structure(saved, class = "af_checkpoint"), path), readRDS, call)
+  write_whole(
+    store$path, \(path) saveRDS(structure(saved, class = "af_checkpoint"), path), readRDS, call
+  )
 }
 
 #' Simulate a round, but for what the checkpoint already holds of it
@@ -96,7 +102,9 @@ simulate_round <- function(number, scores, problem, plan) {
   size <- nrow(round$scores)
   seeds <- derived_seeds(plan$seed, number, size)
   while (length(round$error) < size) {
-    rows <- seq(length(round$error) + 1, min(size, length(round$error) + max(4, 8 * plan_workers())))
+    rows <- seq(
+      length(round$error) + 1, min(size, length(round$error) + max(4, 8 * plan_workers()))
+    )
     results <- evaluate_design(
       problem, round$theta[rows, , drop = FALSE], seeds[rows], plan$threads, plan$call
     )
@@ -104,7 +112,8 @@ simulate_round <- function(number, scores, problem, plan) {
     round$mc_se <- rbind(round$mc_se, results$mc_se)
     round$error <- c(round$error, results$error)
     store$rounds[[number]] <- round
-    due <- max(rows) == size || difftime(Sys.time(), store$saved_at, units = "secs") > seconds_between_saves
+    due <- max(rows) == size ||
+      difftime(Sys.time(), store$saved_at, units = "secs") > seconds_between_saves
     if (!is.null(store$path) && due) save_checkpoint(store, plan$call)
     cli::cli_progress_update(length(rows), status = as.character(number), id = plan$bar)
   }

@@ -10,7 +10,9 @@ rbind.af_cohort <- function(...) {
   parts <- Filter(Negate(is.null), list(...))
   recipes <- lapply(parts, attr, "recipe")
   one_run <- all(vapply(recipes, identical, TRUE, recipes[[1]]))
-  new_frame(bind_rows(parts), "af_cohort", recipe = if (one_run) recipes[[1]] else list(mixed = TRUE))
+  new_frame(
+    bind_rows(parts), "af_cohort", recipe = if (one_run) recipes[[1]] else list(mixed = TRUE)
+  )
 }
 
 #' Why a cohort cannot be replayed, as cli bullets, or `NULL` if it can

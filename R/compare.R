@@ -98,7 +98,8 @@ shared_origin <- function(sources, origin, call = caller_env()) {
     replace(start, which(start >= source$to), NA)
   })
   for (name in names(starts)) {
-    differs <- is.na(starts[[name]]) != is.na(starts[[1]]) | abs(starts[[name]] - starts[[1]]) > 1e-6
+    differs <- is.na(starts[[name]]) != is.na(starts[[1]]) |
+      abs(starts[[name]] - starts[[1]]) > 1e-6
     if (any(differs, na.rm = TRUE)) {
       abort(c(
         "The strategies already differ at the origin, so their patients are not comparable.",

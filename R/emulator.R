@@ -141,11 +141,15 @@ sample_scores <- function(log_likelihood, design, chains, draws) {
     state <- climb(log_posterior, design[start, ], spread)
     proposal <- t(chol(stats::cov(design))) / sqrt(dimension)
     for (stage in 1:5) {
-      run <- mcmc::metrop(log_posterior, state, nbatch = 60, nspac = dimension + 2, scale = proposal)
+      run <- mcmc::metrop(
+        log_posterior, state, nbatch = 60, nspac = dimension + 2, scale = proposal
+      )
       state <- run$final
       learnt <- 2.38^2 / dimension * stats::cov(run$batch) + 0.05 * tcrossprod(proposal)
       proposal <- if (run$accept < 0.05) proposal / 4 else t(chol(learnt))
     }
-    mcmc::metrop(log_posterior, state, nbatch = draws, nspac = 3 * dimension, scale = proposal)$batch
+    mcmc::metrop(
+      log_posterior, state, nbatch = draws, nspac = 3 * dimension, scale = proposal
+    )$batch
   }))
 }

@@ -35,7 +35,8 @@ af_episodes <- function(cohort, from = 0, to = Inf, min_duration = 0, ..., threa
 #' @noRd
 episode_filter <- function(from, to, min_duration, call = caller_env()) {
   filter <- list(
-    from = check_number(from, "non_negative", call = call), to = check_number(to, "any", call = call),
+    from = check_number(from, "non_negative", call = call),
+    to = check_number(to, "any", call = call),
     min_duration = as_years(min_duration, call = call)
   )
   check_order(filter$from, filter$to, call)

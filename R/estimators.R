@@ -189,7 +189,9 @@ estimate_on_device <- function(source, target, context) {
     device_long = share_of(sum(study$longest >= target$duration), n),
     device_burden = {
       # The order statistics one standard error either side of the median.
-      around <- stats::quantile(study$burden, 0.5 + c(0, -0.5, 0.5) / sqrt(max(n, 1)), names = FALSE)
+      around <- stats::quantile(
+        study$burden, 0.5 + c(0, -0.5, 0.5) / sqrt(max(n, 1)), names = FALSE
+      )
       c(around[[1]], (around[[3]] - around[[2]]) / 2)
     },
     sensitivity = {

@@ -24,7 +24,8 @@
 #' * `coef()`: a data frame with `id` and every parameter, per year, which [af_simulate()] takes.
 #' * `confint()`: a data frame with `id`, `parameter`, `estimate`, the `lower` and `upper` limits
 #'   of the profile likelihood, and `identified`. It takes about as long as the fit.
-#' * `logLik()`, and so `AIC()` and `BIC()`: the total over the fitted patients, without the penalty.
+#' * `logLik()`, and so `AIC()` and `BIC()`: the total over the fitted patients, without the
+#'   penalty.
 #' * `residuals()`: a data frame with `id`, `type` (`"onset"` for a gap, `"termination"` for an
 #'   episode), `time`, the integrated rate `residual`, and whether it is `censored`.
 #' @inherit af_fit examples
@@ -46,7 +47,9 @@ summary.af_fit <- function(object, ...) {
     id = object$id, n_episodes = vapply(object$patients, \(one) one$intervals$n_episodes, 0L),
     log_lik = log_lik, aic = 2 * length(object$model$free) - 2 * log_lik,
     p_onset = p_value("onset"), p_termination = p_value("termination"),
-    poorly_identified = each(\(one) toString(object$model$free[standard_errors(one) > 1]), NA_character_),
+    poorly_identified = each(
+      \(one) toString(object$model$free[standard_errors(one) > 1]), NA_character_
+    ),
     reason = vapply(object$patients, \(one) one$reason %||% NA_character_, "")
   )
 }
@@ -125,10 +128,14 @@ logLik.af_fit <- function(object, newdata = NULL, ...) {
   if (!is.null(newdata)) {
     source <- as_recordings(newdata, arg = "newdata")
     rows <- match(object$id[fitted], source$patients$id)
-    if (anyNA(rows)) abort("{.arg newdata} lacks patient {describe(object$id[fitted][is.na(rows)][1])}.")
+    if (anyNA(rows)) {
+      abort("{.arg newdata} lacks patient {describe(object$id[fitted][is.na(rows)][1])}.")
+    }
     intervals <- patient_intervals(slice_source(source, rows), object$dead_time)
   }
-  each <- Map(\(one, own) patient_evidence(one, object$model, own)$log_lik, object$patients[fitted], intervals)
+  each <- Map(
+    \(one, own) patient_evidence(one, object$model, own)$log_lik, object$patients[fitted], intervals
+  )
   structure(
     if (length(fitted) > 0) sum(unlist(each)) else NA_real_,
     df = length(fitted) * length(object$model$free),
@@ -141,12 +148,16 @@ logLik.af_fit <- function(object, newdata = NULL, ...) {
 print.af_fit <- function(x, ...) {
   table <- summary(x)
   cat(
-    "The AF model fitted to ", sum(is.na(table$reason)), " of ", count_of(nrow(table), "patient"), "\n",
+    "The AF model fitted to ", sum(is.na(table$reason)), " of ", count_of(nrow(table), "patient"),
+    "\n",
     "Free parameters: ", toString(x$model$free), "\n",
     if (x$dead_time > 0) paste0("Dead time: ", format_years(x$dead_time), "\n"), "\n",
     sep = ""
   )
-  table$note <- ifelse(is.na(table$reason), sub("^(.)", "poorly identified: \\1", table$poorly_identified), table$reason)
+  table$note <- ifelse(
+    is.na(table$reason), sub("^(.)", "poorly identified: \\1", table$poorly_identified),
+    table$reason
+  )
   print_rows(table[c("id", "n_episodes", "p_onset", "p_termination", "note")], digits = 2)
   invisible(x)
 }

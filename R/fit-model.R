@@ -7,7 +7,9 @@ without_ageing <- list(trigger_rate = 1, v1 = 0, t_c = 70, t_d = 3, lambda = 0)
 fit_presets <- list(
   extended = c(without_ageing, boost = 1),
   paper = c(without_ageing, boost = 1, r_floor = 0),
-  constant = c(without_ageing, v_max = 0, alpha = 0, beta = 0, mu = 0, nu = 0, boost = 0, r_floor = 0)
+  constant = c(
+    without_ageing, v_max = 0, alpha = 0, beta = 0, mu = 0, nu = 0, boost = 0, r_floor = 0
+  )
 )
 
 #' Settle each parameter's part in a fit

@@ -8,7 +8,10 @@ confint.af_fit <- function(object, parm = NULL, level = 0.95, ...) {
   for (name in parm) check_choice(name, object$model$free, "parm")
   settings <- c(
     object[c("model", "penalty")],
-    list(which = match(parm, object$model$free), z = stats::qnorm((1 + check_number(level, "level")) / 2))
+    list(
+      which = match(parm, object$model$free),
+      z = stats::qnorm((1 + check_number(level, "level")) / 2)
+    )
   )
   limits <- over_recordings(object$patients, profile_patient, settings, "Profiling")
   limits <- matrix(as.double(unlist(limits)), nrow = 3)
@@ -41,14 +44,18 @@ profile_patient <- function(patient, settings) {
     # The signed root of the deviance is nearly linear in the coordinate, so few steps find it.
     excess <- function(distance) {
       start <- best + side * distance * covariance[, j] / covariance[j, j]
-      sqrt(2 * max(min(minimise(start, objective, centre, j, steepness)$objective - lowest, 1e6), 0)) - settings$z
+      sqrt(
+        2 * max(min(minimise(start, objective, centre, j, steepness)$objective - lowest, 1e6), 0)
+      ) - settings$z
     }
     far <- 1.2 * settings$z * se[[j]]
     while ((at_far <- excess(far)) < 0 && far < search_radius / 2) far <- 2 * far
     if (at_far < 0) {
       return(side * Inf)
     }
-    root <- stats::uniroot(excess, c(0, far), f.lower = -settings$z, f.upper = at_far, tol = se[[j]] / 200)
+    root <- stats::uniroot(
+      excess, c(0, far), f.lower = -settings$z, f.upper = at_far, tol = se[[j]] / 200
+    )
     best[[j]] + side * root$root
   }
   vapply(settings$which, function(j) {

@@ -86,7 +86,9 @@ over_recordings <- function(patients, task, settings, label, call = caller_env()
   groups <- job_rows(length(patients))
   shared <- list(task = task, settings = settings)
   input <- function(i) patients[groups[[i]]]
-  unlist(spread(length(groups), input, recordings_job, shared, label, NULL, call), recursive = FALSE)
+  unlist(
+    spread(length(groups), input, recordings_job, shared, label, NULL, call), recursive = FALSE
+  )
 }
 
 #' A job for `spread()`: the task of `over_recordings()` on some patients
@@ -135,13 +137,21 @@ fit_objective <- function(intervals, centre, settings) {
 #' @noRd
 fit_patient <- function(intervals, settings) {
   if (intervals$n_episodes < settings$min_episodes) {
-    return(list(intervals = intervals, reason = paste("fewer than", settings$min_episodes, "episodes")))
+    return(list(
+      intervals = intervals, reason = paste("fewer than", settings$min_episodes, "episodes")
+    ))
   }
   centre <- typical_coordinates(intervals, settings$model)
   objective <- fit_objective(intervals, centre, settings)
-  best <- if (length(centre) > 0) search_from_starts(intervals, objective, centre, settings) else centre
+  best <- if (length(centre) > 0) {
+    search_from_starts(intervals, objective, centre, settings)
+  } else {
+    centre
+  }
   if (!is.finite(objective$value(best))) {
-    return(list(intervals = intervals, reason = "the recording is impossible under these parameters"))
+    return(list(
+      intervals = intervals, reason = "the recording is impossible under these parameters"
+    ))
   }
   hessian <- if (length(best) > 0) stats::optimHess(best, objective$value, objective$gradient)
   information <- hessian - diag(settings$penalty / penalty_sd^2, length(best))
@@ -162,7 +172,9 @@ search_from_starts <- function(intervals, objective, centre, settings) {
     centre + (i > 1) * 2 * stats::qnorm(patient_uniforms(seq_along(centre), 0, i))
   })
   if (length(intervals$length) > scouting_intervals) {
-    starts <- best_of(search(fit_objective(excerpts(intervals), centre, settings), starts), finalists)
+    starts <- best_of(
+      search(fit_objective(excerpts(intervals), centre, settings), starts), finalists
+    )
   }
   best_of(search(objective, starts), 1)[[1]]
 }
@@ -188,7 +200,9 @@ minimise <- function(start, objective, centre, held = NULL, scale = 1) {
 excerpts <- function(intervals) {
   stretch <- scouting_intervals / scouting_stretches
   # Even offsets and lengths keep gaps and episodes alternating.
-  offsets <- 2 * floor(seq(0, (length(intervals$length) - stretch) / 2, length.out = scouting_stretches))
+  offsets <- 2 * floor(seq(
+    0, (length(intervals$length) - stretch) / 2, length.out = scouting_stretches
+  ))
   rows <- as.vector(outer(seq_len(stretch), offsets, "+"))
   intervals[c("start", "length")] <- lapply(intervals[c("start", "length")], `[`, rows)
   intervals

@@ -68,7 +68,7 @@ forecast_settings <- function(object, horizon, nsim, seed, call = caller_env()) 
   far <- which(fitted & horizon > far_horizon * observed)
   if (length(far) > 0) {
     cli::cli_warn(c(
-      "The horizon of {format_years(horizon)} is far beyond the recording of {length(far)} patient{?s}.",
+      "The horizon is far beyond the recording of {length(far)} patient{?s}.",
       i = "Patient {describe(object$id[far[1]])} was observed for {format_years(observed[far[1]])}."
     ), class = "afibsim_far_horizon", call = call)
   }
@@ -106,7 +106,9 @@ continue_recording <- function(patient, coordinates, sims, shared, threads, call
   in_af <- utils::tail(is_episode(intervals), 1)
   now <- intervals$to
   end <- now + shared$horizon
-  start <- list(age = now, v_epi = last$v_epi, r_epi = last$r_epi, episode_start = if (in_af) now else NA_real_)
+  start <- list(
+    age = now, v_epi = last$v_epi, r_epi = last$r_epi, episode_start = if (in_af) now else NA_real_
+  )
   patients <- new_frame(list(id = paste0(patient$id, "/", sims)))
   params <- structure(as.list(values), class = "af_params")
   recipe <- new_recipe(patients, params, end, seed = shared$seed, start = start, call = call)
@@ -118,7 +120,9 @@ continue_recording <- function(patient, coordinates, sims, shared, threads, call
   onset <- episodes$start + pmax(switches_before, 0) * shared$dead_time
   offset <- episodes$end + (switches_before + 1) * shared$dead_time
   kept <- onset < end
-  list(sim = rep.int(seq_along(sims), count)[kept], start = onset[kept], end = pmin(offset, end)[kept])
+  list(
+    sim = rep.int(seq_along(sims), count)[kept], start = onset[kept], end = pmin(offset, end)[kept]
+  )
 }
 
 #' A job for `spread()`: one patient's simulated episodes
@@ -177,7 +181,9 @@ draw_coordinates <- function(patient, shared) {
   if (length(patient$intervals$length) > most_intervals_for_chain) {
     return(t(best + root %*% matrix(stats::rnorm(length(best) * shared$draws), length(best))))
   }
-  objective <- fit_objective(patient$intervals, typical_coordinates(patient$intervals, shared$model), shared)
+  objective <- fit_objective(
+    patient$intervals, typical_coordinates(patient$intervals, shared$model), shared
+  )
   chain <- mcmc::metrop(
     \(x) -objective$value(x), unname(best),
     nbatch = shared$draws + 10, nspac = 10 * length(best), scale = 1.7 * root / sqrt(length(best))

@@ -39,7 +39,9 @@ keep_attributes <- function(part, whole) {
 #' @param parts List of data frames.
 #' @noRd
 bind_rows <- function(parts) {
-  do.call(rbind, lapply(unname(parts), \(part) if (is.data.frame(part)) plain_frame(part) else part))
+  do.call(
+    rbind, lapply(unname(parts), \(part) if (is.data.frame(part)) plain_frame(part) else part)
+  )
 }
 
 #' Join lists of columns end to end

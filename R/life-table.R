@@ -136,7 +136,9 @@ read_age_bands <- function(age, row, call) {
   number <- "(\\d+\\.?\\d*)"
   part <- function(pattern, which) {
     pattern <- paste0("^", pattern, "$")
-    as.numeric(ifelse(grepl(pattern, text, perl = TRUE), sub(pattern, which, text, perl = TRUE), NA))
+    as.numeric(ifelse(
+      grepl(pattern, text, perl = TRUE), sub(pattern, which, text, perl = TRUE), NA
+    ))
   }
   range <- paste0(number, "\\s*(?:-|\u2013|to)\\s*", number)
   open <- part(paste0(number, "\\s*(?:\\+|(?:and|or|&) (?:over|more|above|older))"), "\\1")

@@ -9,7 +9,9 @@
 #' @noRd
 patient_intervals <- function(source, dead_time) {
   patients <- seq_along(source$count)
-  kept <- tidy_episodes(rep.int(patients, source$count), source$start, source$end, dead_time, dead_time)
+  kept <- tidy_episodes(
+    rep.int(patients, source$count), source$start, source$end, dead_time, dead_time
+  )
   rows <- split(seq_along(kept$start), factor(kept$patient, patients))
   lapply(patients, function(i) {
     switches <- as.vector(rbind(kept$start[rows[[i]]], kept$end[rows[[i]]]))

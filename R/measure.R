@@ -6,17 +6,20 @@
 #' @section Measures:
 #' The cohort is taken as a stationary population: a band counts everyone's time alive within it.
 #'
-#' | `measure` | What it is | Needs |
-#' |---|---|---|
-#' | `prevalence` | Share of the living with diagnosed AF, or with diagnosed AF in `stage` | `age_min` |
-#' | `incidence` | Diagnoses per person-year among the undiagnosed living | `age_min` |
-#' | `lifetime_risk` | Share of the undiagnosed living at `age_min` who are diagnosed, within `years` if given; death competes | `age_min` |
-#' | `progression` | Share of those diagnosed before persistent AF who reach it within `years`; death competes | `years` |
-#' | `progression_rate` | The same events per person-year, over `years` | `years` |
-#' | `device_af` | Share of the undiagnosed living at `age_min` with an episode of `min_duration` (by default 6 minutes) within `years` | `age_min`, `years` |
-#' | `device_burden` | Median burden among those with such an episode | the same |
-#' | `device_long` | Share of them with an episode of `duration` | also `duration` |
-#' | `sensitivity` | Share of them whom a recording of `duration` at a random time detects; `every` and `times` repeat it | also `duration` |
+#' * `prevalence`: the share of the living from `age_min` to `age_max` with diagnosed AF, or with
+#'   diagnosed AF in a given `stage`.
+#' * `incidence`: diagnoses per person-year among the undiagnosed living of those ages.
+#' * `lifetime_risk`: the share of the undiagnosed living at `age_min` who are diagnosed, within
+#'   `years` if that is given. Death competes.
+#' * `progression`: the share of those diagnosed before persistent AF who reach it within `years`.
+#'   Death competes.
+#' * `progression_rate`: the same events per person-year, over `years`.
+#' * `device_af`: the share of the undiagnosed living at `age_min` who have an episode of
+#'   `min_duration` (by default 6 minutes) within `years`.
+#' * `device_burden`: the median burden among those with such an episode.
+#' * `device_long`: the share of them with an episode of `duration`.
+#' * `sensitivity`: the share of them whom a recording of `duration` at a random time detects.
+#'   `every` and `times` repeat the recording.
 #'
 #' For progression, `age_min` and `age_max` limit the age at entry, and `age_mean` with `age_sd`
 #' reweight the entrants to a study's mean and SD. With `stage = "permanent"`, patients enter once

@@ -14,7 +14,8 @@
 #' @param period Duration from the origin over which the truth is taken, and within which the
 #'   schedules must lie. `Inf` runs to the end of follow-up.
 #' @param min_duration Duration of the shortest episode that counts as AF.
-#' @param seed Whole number, for schedules that start at random. `NULL` takes one from R's generator.
+#' @param seed Whole number, for schedules that start at random. `NULL` takes one from R's
+#'   generator.
 #' @param object A result of `af_monitor()`.
 #' @param level Number: the confidence level of Wilson's intervals.
 #' @return An `af_monitor` data frame with one row for each schedule and patient:

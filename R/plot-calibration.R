@@ -24,7 +24,6 @@ autoplot.af_measure <- function(object, ...) { # nolint: object_name_linter.
   data$lower <- (data$simulated - z * data$mc_se) / data$value
   data$upper <- (data$simulated + z * data$mc_se) / data$value
   data$margin <- z * data$se / data$value
-  plot <- interval_plot(data, "ratio", "target")
   target <- list(
     ggplot2::geom_linerange(
       ggplot2::aes(xmin = pmax(1 - .data$margin, 0), xmax = 1 + .data$margin),
@@ -32,8 +31,8 @@ autoplot.af_measure <- function(object, ...) { # nolint: object_name_linter.
     ),
     ggplot2::geom_vline(xintercept = 1, colour = plot_colours[["grey"]])
   )
-  plot$layers <- c(target, plot$layers)
-  plot + ggplot2::labs(x = "Simulated value / target", caption = "Grey: the target's 95% interval")
+  interval_plot(data, "ratio", "target", behind = target) +
+    ggplot2::labs(x = "Simulated value / target", caption = "Grey: the target's 95% interval")
 }
 
 #' @rdname plot.af_measure
@@ -54,7 +53,8 @@ autoplot.af_calibration <- function(object, type = "fit", ...) { # nolint: objec
     posterior <- stats::density(draws[, name], from = min(draws[, name]), to = max(draws[, name]))
     data.frame(
       parameter = name, curve = rep(c("Prior", "Posterior"), c(length(p) - 1, length(posterior$x))),
-      value = c(edges[-1] - diff(edges) / 2, posterior$x), density = c(diff(p) / diff(edges), posterior$y)
+      value = c(edges[-1] - diff(edges) / 2, posterior$x),
+      density = c(diff(p) / diff(edges), posterior$y)
     )
   }))
   curves[c("parameter", "curve")] <- lapply(curves[c("parameter", "curve")], in_order)

@@ -25,7 +25,9 @@ autoplot.af_cohort <- function(object, type = "stages", ...) { # nolint: object_
     "Age at permanent AF" = object$age_permanent,
     "From paroxysmal to permanent AF" = object$age_permanent - object$age_paroxysmal
   )
-  data <- data.frame(panel = in_order(rep(names(years), lengths(years))), years = unlist(years, use.names = FALSE))
+  data <- data.frame(
+    panel = in_order(rep(names(years), lengths(years))), years = unlist(years, use.names = FALSE)
+  )
   if (all(is.na(data$years))) abort("No patient reached a stage of AF.")
   start_plot(data[!is.na(data$years), ], .data$years) +
     ggplot2::geom_histogram(bins = 40, fill = plot_colours[["blue"]]) +
@@ -44,7 +46,9 @@ autoplot.af_stages <- function(object, ...) { # nolint: object_name_linter.
   if (nrow(object) == 0) abort("There is no patient to plot.")
   ages <- seq(min(object$from), max(object$to), length.out = 400)
   passed <- function(times) findInterval(ages, sort(times), left.open = TRUE)
-  counts <- vapply(split(object, object$stage), \(stays) passed(stays$from) - passed(stays$to), ages)
+  counts <- vapply(
+    split(object, object$stage), \(stays) passed(stays$from) - passed(stays$to), ages
+  )
   counts <- cbind(counts, passed(object$to[object$event == "death"]))
   fills <- stats::setNames(
     c("grey90", plot_colours[c("sky", "orange", "vermilion")], "grey35"),
@@ -71,7 +75,11 @@ plot.af_mortality <- function(x, ...) plot_result(x, ...)
 autoplot.af_mortality <- function(object, ...) { # nolint: object_name_linter.
   check_no_dots(...)
   data <- summary(object)
-  data$stratum <- if (length(object$strata) > 0) stratum_keys(data[names(object$strata)]) else "everybody"
+  data$stratum <- if (length(object$strata) > 0) {
+    stratum_keys(data[names(object$strata)])
+  } else {
+    "everybody"
+  }
   start_plot(data[data$rate > 0, ], .data$age, .data$rate, colour = .data$stratum) +
     ggplot2::geom_step() +
     ggplot2::scale_y_log10(labels = format_amount) +

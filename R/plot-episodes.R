@@ -19,7 +19,8 @@ plot.af_episodes <- function(x, ...) plot_result(x, ...)
 
 #' @rdname plot.af_episodes
 #' @exportS3Method ggplot2::autoplot
-autoplot.af_episodes <- function(object, from = -Inf, to = Inf, max_patients = 20, ...) { # nolint: object_name_linter.
+autoplot.af_episodes <- function(object, # nolint: object_name_linter.
+                                 from = -Inf, to = Inf, max_patients = 20, ...) {
   check_no_dots(...)
   check_order(check_number(from, "any"), check_number(to, "any"))
   spans <- unique(af_spans(object)[c("id", "from", "to", "rows")])
@@ -42,7 +43,9 @@ autoplot.af_episodes <- function(object, from = -Inf, to = Inf, max_patients = 2
     # The outline keeps an episode visible however short it is.
     ggplot2::geom_rect(data = episodes, fill = colour, colour = colour, linewidth = 0.1)
   } else {
-    bins <- af_burden(rows, diff(limits) / most_drawn_episodes, from = limits[[1]], to = limits[[2]], spans = spans)
+    bins <- af_burden(
+      rows, diff(limits) / most_drawn_episodes, from = limits[[1]], to = limits[[2]], spans = spans
+    )
     bins <- plain_frame(bins)[which(bins$episodes > 0), ]
     burden_shading(strips(bins$id, bins$from, bins$to, burden = bins$burden))
   }
@@ -64,7 +67,9 @@ most_drawn_episodes <- 500
 #' @noRd
 burden_shading <- function(bins) {
   list(
-    ggplot2::geom_rect(ggplot2::aes(fill = .data$burden, colour = .data$burden), bins, linewidth = 0.1),
+    ggplot2::geom_rect(
+      ggplot2::aes(fill = .data$burden, colour = .data$burden), bins, linewidth = 0.1
+    ),
     ggplot2::scale_fill_gradient(
       "Time in AF",
       low = "#F6D5BC", high = "#8F3F00", limits = 0:1, breaks = 0:2 / 2, labels = percent_labels,

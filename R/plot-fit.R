@@ -21,12 +21,16 @@ autoplot.af_fit <- function(object, max_patients = 9, ...) { # nolint: object_na
   residuals <- stats::residuals(object)
   shown <- patients_to_plot(residuals$id, max_patients)
   residuals <- residuals[residuals$id %in% shown & !residuals$censored, ]
-  data <- bind_rows(lapply(split(residuals, residuals[c("id", "type")], drop = TRUE), function(part) {
+  data <- bind_rows(lapply(split(
+    residuals, residuals[c("id", "type")], drop = TRUE
+  ), function(part) {
     n <- nrow(part)
     ranks <- unique(round(seq(1, n, length.out = 300)))
     data.frame(
-      id = factor(part$id[[1]], shown), type = c(onset = "Onsets", termination = "Terminations")[[part$type[[1]]]],
-      expected = (ranks - 0.5) / n, observed = stats::pexp(sort(part$residual)[ranks]), limit = 1.358 / sqrt(n)
+      id = factor(part$id[[1]], shown),
+      type = c(onset = "Onsets", termination = "Terminations")[[part$type[[1]]]],
+      expected = (ranks - 0.5) / n, observed = stats::pexp(sort(part$residual)[ranks]),
+      limit = 1.358 / sqrt(n)
     )
   }))
   limits <- data[!duplicated(data$id), ]
@@ -55,7 +59,8 @@ autoplot.af_forecast <- function(object, max_patients = 30, ...) { # nolint: obj
   rows <- plain_frame(object)[object$id %in% patients_to_plot(object$id, max_patients), ]
   data <- data.frame(
     id = rows$id, value = c(rows$burden, rows$p_long),
-    lower = c(rows$burden_lower, rows$p_long_lower), upper = c(rows$burden_upper, rows$p_long_upper),
+    lower = c(rows$burden_lower, rows$p_long_lower),
+    upper = c(rows$burden_upper, rows$p_long_upper),
     panel = in_order(rep(c("Time in AF", "Chance of a long episode"), each = nrow(rows)))
   )
   interval_plot(data, "value", "id") +

@@ -22,7 +22,8 @@ autoplot.af_compare <- function(object, ...) { # nolint: object_name_linter.
   check_no_dots(...)
   titles <- c(
     years_in_af = "Time in AF\n(years)", years_alive = "Time alive\n(years)",
-    persistent = "Persistent AF\n(percentage points)", permanent = "Permanent AF\n(percentage points)",
+    persistent = "Persistent AF\n(percentage points)",
+    permanent = "Permanent AF\n(percentage points)",
     died = "Deaths\n(percentage points)"
   )
   data <- plain_frame(object)[object$strategy != attr(object, "reference"), ]
@@ -43,11 +44,13 @@ autoplot.af_compare <- function(object, ...) { # nolint: object_name_linter.
 #' Estimates with intervals, one to a line
 #' @param data Data frame with `lower` and `upper`.
 #' @param estimate,label Strings: the columns of the estimates and of their names.
+#' @param behind Layers to draw first.
 #' @noRd
-interval_plot <- function(data, estimate, label) {
+interval_plot <- function(data, estimate, label, behind = NULL) {
   data$estimate <- data[[estimate]]
   data$label <- in_order(data[[label]], reverse = TRUE)
   start_plot(data, .data$estimate, .data$label) +
+    behind +
     ggplot2::geom_pointrange(
       ggplot2::aes(xmin = .data$lower, xmax = .data$upper),
       colour = plot_colours[["blue"]], size = 0.3, na.rm = TRUE
@@ -79,7 +82,9 @@ autoplot.af_monitor <- function(object, type = "sensitivity", ...) { # nolint: o
     ggplot2::facet_wrap("schedule") +
     ggplot2::scale_x_sqrt(labels = percent_labels, n.breaks = 4) +
     ggplot2::scale_y_sqrt(labels = percent_labels, n.breaks = 4) +
-    ggplot2::labs(x = "True time in AF", y = "Observed time in AF", caption = "Square-root scales") +
+    ggplot2::labs(
+      x = "True time in AF", y = "Observed time in AF", caption = "Square-root scales"
+    ) +
     ggplot2::theme(panel.spacing.x = ggplot2::unit(1.5, "lines"))
 }
 

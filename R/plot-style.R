@@ -61,7 +61,9 @@ patients_to_plot <- function(id, max_patients, call = caller_env()) {
   id <- unique(id)
   if (length(id) == 0) abort("There is no patient to plot.", call = call)
   if (length(id) > check_number(max_patients, "positive_or_inf", call = call)) {
-    cli::cli_inform("Plotting the first {max_patients} of {length(id)} patients. See {.arg max_patients}.")
+    cli::cli_inform(
+      "Plotting the first {max_patients} of {length(id)} patients. See {.arg max_patients}."
+    )
   }
   utils::head(id, max_patients)
 }

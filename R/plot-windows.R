@@ -7,8 +7,8 @@
 #' @param measure `"burden"`, `"episodes"` or `"onsets"`.
 #' @param highlight Ids of patients to draw in colour, over the others in grey.
 #' @param max_patients Whole number of patients to draw at most.
-#' @param band `"sd"` for the mean and one SD either side, within what is possible; `"quantiles"` for
-#'   the median with the middle 50% and 90%.
+#' @param band `"sd"` for the mean and one SD either side, within what is possible; `"quantiles"`
+#'   for the median with the middle 50% and 90%.
 #' @param at Numeric vector: draw histograms of the windows that hold these times, in years from the
 #'   origin.
 #' @param ... For `plot()`, the arguments of `autoplot()`.
@@ -25,7 +25,8 @@ plot.af_burden <- function(x, ...) plot_result(x, ...)
 
 #' @rdname plot.af_burden
 #' @exportS3Method ggplot2::autoplot
-autoplot.af_burden <- function(object, measure = "burden", highlight = NULL, max_patients = 100, ...) { # nolint: object_name_linter.
+autoplot.af_burden <- function(object, # nolint: object_name_linter.
+                               measure = "burden", highlight = NULL, max_patients = 100, ...) {
   check_no_dots(...)
   check_choice(measure, window_measures)
   if (!all(highlight %in% object$id)) {
@@ -39,7 +40,9 @@ autoplot.af_burden <- function(object, measure = "burden", highlight = NULL, max
   coloured <- data$id %in% highlight
   mark <- if (anyDuplicated(data$id)) ggplot2::geom_line else ggplot2::geom_point
   start_plot(data, .data$time, .data$value, group = .data$id) +
-    mark(data = data[!coloured, ], colour = if (any(coloured)) "grey78" else "grey30", alpha = 0.6) +
+    mark(
+      data = data[!coloured, ], colour = if (any(coloured)) "grey78" else "grey30", alpha = 0.6
+    ) +
     mark(ggplot2::aes(colour = .data$id), data[coloured, ]) +
     group_scales(length(highlight)) +
     measure_axis(object, measure) +
@@ -52,7 +55,8 @@ plot.af_progression <- function(x, ...) plot_result(x, ...)
 
 #' @rdname plot.af_burden
 #' @exportS3Method ggplot2::autoplot
-autoplot.af_progression <- function(object, measure = "burden", band = "sd", at = NULL, ...) { # nolint: object_name_linter.
+autoplot.af_progression <- function(object, # nolint: object_name_linter.
+                                    measure = "burden", band = "sd", at = NULL, ...) {
   check_no_dots(...)
   check_choice(measure, window_measures)
   check_choice(band, c("sd", "quantiles"))
@@ -166,7 +170,9 @@ progression_histograms <- function(object, measure, at, group, call = caller_env
     sum
   )
   start_plot(data, .data$value, .data$share, fill = .data$group) +
-    ggplot2::geom_col(width = width, position = "identity", alpha = if (nlevels(group) > 1) 0.5 else 1) +
+    ggplot2::geom_col(
+      width = width, position = "identity", alpha = if (nlevels(group) > 1) 0.5 else 1
+    ) +
     ggplot2::facet_wrap("window", ncol = 5, scales = "free_y") +
     ggplot2::scale_x_continuous(
       labels = if (measure == "burden") percent_labels else format_amount,

@@ -1,7 +1,36 @@
 #' A calibrated community population
 #'
-#' TBD
+#' Patients for [af_simulate()] who, with [af_mortality()], have AF about as often, and about as
+#' much, as people in community studies. **It is for research, not for decisions about a patient.**
+#'
+#' Patients differ in three independent ways. Each is normal, and cut off at three standard
+#' deviations.
+#' * When vulnerability rises: `t_c` has mean `t_c_mean` in men, `t_c_female` more in women, and
+#'   SD `t_c_sd`.
+#' * How high it rises: `log(v1)` has mean `log_v1_mean` and SD `log_v1_sd`, before `v1` is softly
+#'   capped at the paper's 2,920. `v_max` is `v_max_ratio` times `v1`.
+#' * How fast episodes end: the log of the recovery rate at age 70 has mean `log_r70_mean` and SD
+#'   `log_r70_sd`.
+#'
+#' The values named after [parameters][af_params()] are shared by all, and override `params`.
+#'
+#' The defaults are the best fit of [af_calibrate()] to sixteen figures of [af_published], whose
+#' help page has the assumptions. Lifetime risk is one figure, fitted for each sex. Each figure was
+#' given a standard error of 10%. So few figures cannot fix thirteen values: the priors of
+#' `data-raw/population.R` in the package's source decide much of them, the difference between the
+#' sexes above all.
+#'
 #' @param n Whole number of patients.
+#' @param ... Named numbers that replace the calibrated values below. This makes `af_population` a
+#'   model for [af_calibrate()].
+#' @param female Number from 0 to 1: the chance that a patient is born female.
+#' @inheritParams af_simulate
+#' @return A data frame with `id`, `sex`, and columns of parameters. A patient depends only on the
+#'   seed and their id.
+#' @examples
+#' people <- af_population(2000, seed = 1)
+#' summary(af_simulate(people, mortality = af_mortality(), seed = 1))
+#' @order 1
 #' @export
 af_population <- function(n, ..., female = 0.5, seed = NULL) {
   id <- seq_len(check_count(n))
@@ -12,16 +41,14 @@ af_population <- function(n, ..., female = 0.5, seed = NULL) {
   deviation <- function(index) {
     stats::qnorm(0.5 + (patient_uniforms(id, seed, index) - 0.5) * (2 * stats::pnorm(3) - 1))
   }
-  onset <- deviation(2)
-  recovery <- p$correlation * onset + sqrt(1 - p$correlation^2) * deviation(3)
-  v1 <- 1 / (exp(-p$log_v1_mean - p$log_v1_sd * onset) + 1 / highest_v1)
+  v1 <- 1 / (exp(-p$log_v1_mean - p$log_v1_sd * deviation(2)) + 1 / highest_v1)
   shared <- lapply(p[intersect(parameter_names, names(p))], rep, length(id))
   new_frame(c(
     list(
       id = id, sex = structure(2L - is_female, levels = c("female", "male"), class = "factor"),
       t_c = p$t_c_mean + p$t_c_female * is_female + p$t_c_sd * deviation(1),
       v1 = v1, v_max = p$v_max_ratio * v1,
-      r0 = exp(p$log_r70_mean + p$log_r70_sd * recovery + 70 * p$lambda)
+      r0 = exp(p$log_r70_mean + p$log_r70_sd * deviation(3) + 70 * p$lambda)
     ),
     shared
   ))
@@ -45,13 +72,8 @@ population_values <- function(changes, call = caller_env()) {
   }
   values <- population_defaults
   for (name in given) {
-    if (name == "correlation" && abs(check_number(changes[[name]], arg = name, call = call)) > 1) {
-      abort("{.arg correlation} must be between -1 and 1, not {changes[[name]]}.", call = call)
-    }
-    signed <- grepl("_mean$|_female$|^correlation$", name)
-    range <- if (signed) "finite" else c(parameter_ranges, "non_negative")[[
-      match(name, parameter_names, nomatch = length(parameter_names) + 1)
-    ]]
+    range <- if (name %in% parameter_names) parameter_ranges[[name]] else "non_negative"
+    if (grepl("_mean$|_female$", name)) range <- "finite"
     values[[name]] <- check_number(changes[[name]], range, arg = name, call = call)
   }
   values

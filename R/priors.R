@@ -35,7 +35,9 @@ largest_score <- 6
 #' @noRd
 uniform_prior <- function(bounds) {
   # Its environment is saved with a calibration, so it holds nothing else.
-  rlang::new_function(alist(p = ), bquote(.(bounds[[1]]) + p * .(bounds[[2]] - bounds[[1]])), baseenv())
+  rlang::new_function(
+    alist(p = ), bquote(.(bounds[[1]]) + p * .(bounds[[2]] - bounds[[1]])), baseenv()
+  )
 }
 
 #' Parameter values from normal scores

@@ -37,7 +37,8 @@ new_problem <- function(model, targets, n, params, mortality, treatment, thresho
 #' @noRd
 shortest_follow_up <- function(targets, age_end) {
   after_diagnosis <- vapply(targets, function(target) {
-    if (identical(target$stage, "permanent") || target$measure == "prevalence" && !is.null(target$stage)) {
+    if (identical(target$stage, "permanent") ||
+      target$measure == "prevalence" && !is.null(target$stage)) {
       Inf
     } else if (startsWith(target$measure, "progression")) {
       target$years
@@ -80,10 +81,7 @@ evaluate_one <- function(problem, theta, seed, threads) {
   if (any(c("age_end", "age_end_planned") %in% names(patients))) {
     abort("The model may not set {.field age_end}: the targets decide follow-up.", call = NULL)
   }
-  recipe <- with(problem$settings, new_recipe(
-    patients, params, age_end, NULL, mortality, treatment, thresholds, seed,
-    call = NULL
-  ))
+  recipe <- rlang::inject(new_recipe(patients, !!!problem$settings, seed = seed, call = NULL))
   recipe[names(problem$shortcut)] <- problem$shortcut
   cohort <- plain_frame(live_cohort(patients, recipe, threads, NULL))
   source <- list(
@@ -128,7 +126,9 @@ evaluate_design <- function(problem, design, seeds, threads, call = caller_env()
     unlist(spread(length(rows), input, evaluate_job, problem, "Evaluating", threads, call), FALSE)
   }
   figures <- function(which) {
-    values <- lapply(results, \(one) if (is.matrix(one)) one[which, ] else NA * seq_along(problem$targets))
+    values <- lapply(results, function(one) {
+      if (is.matrix(one)) one[which, ] else NA * seq_along(problem$targets)
+    })
     matrix(
       as.double(unlist(values)), count, length(problem$targets),
       byrow = TRUE, dimnames = list(NULL, names(problem$targets))
@@ -153,7 +153,9 @@ failure_table <- function(design, errors) {
 #' @noRd
 describe_failure <- function(failures) {
   theta <- unlist(failures[1, -ncol(failures), drop = FALSE])
-  paste0("At ", toString(paste(names(theta), "=", signif(theta, 6))), ": ", failures[1, ncol(failures)])
+  paste0(
+    "At ", toString(paste(names(theta), "=", signif(theta, 6))), ": ", failures[1, ncol(failures)]
+  )
 }
 
 #' Warn that parameter sets failed

@@ -110,7 +110,9 @@ split_cells <- function(text, delimiter) {
   read <- function(reader, ...) {
     connection <- rawConnection(charToRaw(text))
     on.exit(close(connection))
-    reader(connection, sep = delimiter, quote = '"', comment.char = "", blank.lines.skip = FALSE, ...)
+    reader(
+      connection, sep = delimiter, quote = '"', comment.char = "", blank.lines.skip = FALSE, ...
+    )
   }
   widths <- stats::na.omit(read(utils::count.fields))
   cells <- read(
@@ -155,7 +157,9 @@ read_workbook <- function(path, sheet, has_header, call) {
     sheets <- guarded(readxl::excel_sheets(path))
     logs <- Filter(\(one) has_header(guarded(sheet_cells(path, one, header_search_rows))), sheets)
     if (length(logs) > 1) {
-      abort("{.file {path}} has episodes in sheets {.val {logs}}: choose a {.arg sheet}.", call = call)
+      abort(
+        "{.file {path}} has episodes in sheets {.val {logs}}: choose a {.arg sheet}.", call = call
+      )
     }
     sheet <- c(logs, sheets)[[1]]
   }
@@ -172,7 +176,11 @@ smallest_excel_date <- 3000
 #' @noRd
 sheet_cells <- function(path, sheet, rows) {
   read <- function(type) {
-    reader <- if (identical(readxl::format_from_signature(path), "xls")) readxl::read_xls else readxl::read_xlsx
+    reader <- if (identical(readxl::format_from_signature(path), "xls")) {
+      readxl::read_xls
+    } else {
+      readxl::read_xlsx
+    }
     suppressWarnings(reader(
       path, sheet,
       range = readxl::cell_limits(c(1, 1), c(rows, NA)), col_names = FALSE, col_types = type,

@@ -149,9 +149,12 @@ read_sheet <- function(input, named, options, call) {
   sheet <- list(
     cells = lapply(columns, \(numbers) lapply(cells[numbers], `[`, rows)),
     headings = lapply(columns, \(numbers) headings[numbers]),
-    row = rows - is.data.frame(input), delimiter = attr(cells, "delimiter"), name = name, call = call
+    row = rows - is.data.frame(input), delimiter = attr(cells, "delimiter"), name = name,
+    call = call
   )
-  check_cells_by(sheet, attr(cells, "widths")[rows] == 1, cells[[1]][rows], "is not part of the table")
+  check_cells_by(
+    sheet, attr(cells, "widths")[rows] == 1, cells[[1]][rows], "is not part of the table"
+  )
   check_sheet_shape(sheet, lapply(cells, `[`, rows), headings)
   sheet
 }
@@ -203,8 +206,9 @@ check_cells_by <- function(sheet, faulty, shown, fault, hint = NULL) {
   rows <- which(faulty)
   if (length(rows) > 0) {
     others <- length(rows) - 1
+    value <- describe(substr(shown[rows[1]], 1, 80))
     abort(c(
-      "Row {sheet$row[rows[1]]} of {.file {sheet$name}} {fault}: {describe(substr(shown[rows[1]], 1, 80))}.",
+      "Row {sheet$row[rows[1]]} of {.file {sheet$name}} {fault}: {value}.",
       x = if (others > 0) "The same goes for {others} more row{?s}.",
       i = hint
     ), call = sheet$call)

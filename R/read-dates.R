@@ -41,9 +41,13 @@ days_in_order <- function(parts, order) {
   year <- number(field(1))
   year <- ifelse(nchar(field(1)) == 2, year + ifelse(year < 69, 2000L, 1900L), year)
   year[!nchar(field(1)) %in% c(2, 4)] <- NA
-  month <- pmin(number(field(2)), pmatch(field(2), tolower(month.name), duplicates.ok = TRUE), na.rm = TRUE)
+  month <- pmin(
+    number(field(2)), pmatch(field(2), tolower(month.name), duplicates.ok = TRUE), na.rm = TRUE
+  )
   day <- replace(number(field(3)), nchar(field(3)) > 2, NA)
-  as.numeric(as.Date(sprintf("%04d-%02d-%02d", year, month, day), "%Y-%m-%d"))[match(key, key[first])]
+  as.numeric(as.Date(
+    sprintf("%04d-%02d-%02d", year, month, day), "%Y-%m-%d"
+  ))[match(key, key[first])]
 }
 
 #' The one order in which all of the dates make sense
@@ -60,7 +64,7 @@ find_date_order <- function(sheets) {
   if (min(unreadable) == 0 && any(differs)) {
     date <- paste(parts[which.max(differs), 1:3], collapse = "/")
     abort(c(
-      "The order of day, month and year in {.file {sheets[[1]]$name}} is unclear, as in {.val {date}}.",
+      "The order of dates such as {.val {date}} in {.file {sheets[[1]]$name}} is unclear.",
       i = "Set {.arg date_order} to {.or {.val {names(best)}}}."
     ), call = sheets[[1]]$call)
   }

@@ -49,7 +49,9 @@ read_span_sheet <- function(spans, named, options, call) {
   )
   if (is.null(sheet$cells[["observed_from"]])) {
     renamed <- c(start = "observed_from", end = "observed_to")[names(sheet$cells)]
-    names(sheet$cells) <- names(sheet$headings) <- ifelse(is.na(renamed), names(sheet$cells), renamed)
+    names(sheet$cells) <- names(sheet$headings) <- ifelse(
+      is.na(renamed), names(sheet$cells), renamed
+    )
   }
   sheet$cells <- sheet$cells[names(sheet$cells) %in% c("id", "observed_from", "observed_to")]
   join_time_cells(sheet)
@@ -67,7 +69,9 @@ sheet_ids <- function(sheet, fallback) {
     return(id)
   }
   if (is.null(sheet$times[["start"]])) {
-    if (length(fallback) != 1) abort("{.arg spans} has no column of patient ids.", call = sheet$call)
+    if (length(fallback) != 1) {
+      abort("{.arg spans} has no column of patient ids.", call = sheet$call)
+    }
     return(rep(fallback, length(sheet$row)))
   }
   id <- if (is.data.frame(fallback)) "1" else tools::file_path_sans_ext(basename(fallback))
@@ -83,7 +87,9 @@ is_wanted_rhythm <- function(sheet, rhythms) {
   rhythm <- sheet$cells[["rhythm"]][[1]]
   if (is.null(rhythm)) {
     if (!is.null(rhythms)) {
-      abort("{.file {sheet$name}} has no column {.field rhythm} or {.field type}.", call = sheet$call)
+      abort(
+        "{.file {sheet$name}} has no column {.field rhythm} or {.field type}.", call = sheet$call
+      )
     }
     return(TRUE)
   }
@@ -107,7 +113,9 @@ log_spans <- function(tables, call) {
   log <- tables[[1]]
   id <- sort(unique(unlist(lapply(tables, `[[`, "id"))), method = "radix")
   if (length(tables) > 1) {
-    check_cells_by(log$sheet, !log$id %in% tables[[2]]$id, log$id, "is of a patient who has no span")
+    check_cells_by(
+      log$sheet, !log$id %in% tables[[2]]$id, log$id, "is of a patient who has no span"
+    )
   }
   given <- function(role) {
     value <- rep(NA_real_, length(id))
@@ -174,9 +182,13 @@ close_episodes <- function(log, sheet, shown) {
   shown <- shown[sorted]
   running <- is.na(end)
   is_last <- !duplicated(patient, fromLast = TRUE)
-  check_cells_by(sheet, running & !is_last, shown, "has no end, and is not its patient's last episode")
+  check_cells_by(
+    sheet, running & !is_last, shown, "has no end, and is not its patient's last episode"
+  )
   if (any(running)) {
-    cli::cli_inform("Taking {sum(running)} episode{?s} with no end as running when observation ended.")
+    cli::cli_inform(
+      "Taking {sum(running)} episode{?s} with no end as running when observation ended."
+    )
   }
   to <- log$spans$to[patient]
   end[running] <- to[running]

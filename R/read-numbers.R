@@ -20,11 +20,14 @@ captures <- function(pattern, text) {
 numbers_with <- function(text, mark) {
   grouping <- paste0("[", setdiff(c(".", ","), mark), " '\u2019]")
   pattern <- sprintf(
-    "^[-+]?(?=[%1$s]?\\d)(\\d*|[1-9]\\d{0,2}(%2$s\\d{3})+)([%1$s]\\d*)?([eE][-+]?\\d+)?$", mark, grouping
+    "^[-+]?(?=[%1$s]?\\d)(\\d*|[1-9]\\d{0,2}(%2$s\\d{3})+)([%1$s]\\d*)?([eE][-+]?\\d+)?$", mark,
+    grouping
   )
   readable <- grepl(pattern, text, perl = TRUE)
   numbers <- rep(NA_real_, length(text))
-  numbers[readable] <- as.numeric(chartr(mark, ".", gsub(grouping, "", text[readable], perl = TRUE)))
+  numbers[readable] <- as.numeric(chartr(
+    mark, ".", gsub(grouping, "", text[readable], perl = TRUE)
+  ))
   numbers
 }
 
@@ -66,7 +69,8 @@ parse_elapsed <- function(text, unit, mark) {
   )
   field <- function(i) as.numeric(chartr(",", ".", parts[, i]))
   first_unit <- ifelse(nzchar(parts[, 4]), 3600, if (unit %in% c(60, 3600)) unit else NA)
-  seconds[open] <- pmax(field(1), 0, na.rm = TRUE) * 86400 + (field(2) + field(3) / 60) * first_unit +
+  seconds[open] <- pmax(field(1), 0, na.rm = TRUE) * 86400 +
+    (field(2) + field(3) / 60) * first_unit +
     pmax(field(4), 0, na.rm = TRUE)
 
   open <- which(is.na(seconds) & grepl("^(PT?)?([0-9.,]+ *[A-Za-z]+[ ,]*)+$", text, perl = TRUE))

@@ -16,12 +16,18 @@ join_time_cells <- function(sheet) {
       return(cells[[1]])
     }
     dated <- vapply(cells, \(x) sum(!is.na(split_dates(utils::head(x[nzchar(x)], 20))[, 1])), 0)
-    if (dated[[2]] > dated[[1]] || clock_part(sheet$headings[[role]][[2]]) == "date") cells <- rev(cells)
+    if (dated[[2]] > dated[[1]] || clock_part(sheet$headings[[role]][[2]]) == "date") {
+      cells <- rev(cells)
+    }
     # Spreadsheets store a date as its midnight, and a time as one on a day in 1899.
     date <- sub("[ T]00:00(:00(\\.0+)?)?Z?$", "", cells[[1]])
     time <- sub("^1899-12-3[01][ T](.*?)Z?$", "\\1", cells[[2]], perl = TRUE)
-    if (role != "end") check_cells_by(sheet, nzchar(date) & !nzchar(time), date, "has a date but no time")
-    ifelse(!nzchar(time), "", ifelse(!is.na(split_dates(time)[, 1]), time, trimws(paste(date, time))))
+    if (role != "end") {
+      check_cells_by(sheet, nzchar(date) & !nzchar(time), date, "has a date but no time")
+    }
+    ifelse(
+      !nzchar(time), "", ifelse(!is.na(split_dates(time)[, 1]), time, trimws(paste(date, time)))
+    )
   })
   sheet
 }
@@ -74,7 +80,9 @@ read_elapsed <- function(sheet, role, options) {
     check_cells_by(
       sheet, failed & !is.na(parse_elapsed(text, 60, sheet$decimal_mark)), text,
       paste("has a", role, "whose unit is unknown"),
-      paste0("Set {.arg ", argument, '} to the unit of a number, or of the first field of "1:30".', excel)
+      paste0(
+        "Set {.arg ", argument, '} to the unit of a number, or of the first field of "1:30".', excel
+      )
     )
   }
   check_cells_by(sheet, failed | is.infinite(seconds), text, paste("has an unreadable", role))
@@ -159,8 +167,15 @@ read_times <- function(sheet, options, dated) {
 #' @inheritParams has_dates
 #' @noRd
 settle_episodes <- function(sheet, start, end, duration, options) {
-  shown <- function() do.call(paste, c(unname(sheet$times[names(sheet$times) %in% c("start", "end", "duration")]), sep = " | "))
-  check_cells_by(sheet, is.na(start$first) & !(is.na(end$first) & is.na(duration)), shown(), "has no start")
+  shown <- function() {
+    do.call(
+      paste,
+      c(unname(sheet$times[names(sheet$times) %in% c("start", "end", "duration")]), sep = " | ")
+    )
+  }
+  check_cells_by(
+    sheet, is.na(start$first) & !(is.na(end$first) & is.na(duration)), shown(), "has no start"
+  )
   check_cells_by(sheet, end$second < start$first | duration < 0, shown(), "ends before it starts",
     hint = if (is.null(options$tz)) "If the clocks changed that night, set {.arg tz}."
   )
@@ -175,7 +190,8 @@ settle_episodes <- function(sheet, start, end, duration, options) {
   )
   pick <- function(times, ties) times[cbind(seq_len(nrow(fits)), max.col(fits, ties))]
   if (is.null(options$repeated_hour)) {
-    open <- pick(starts, "first") != pick(starts, "last") | pick(ends, "first") != pick(ends, "last")
+    open <- pick(starts, "first") != pick(starts, "last") |
+      pick(ends, "first") != pick(ends, "last")
     check_cells_by(
       sheet, open, shown(), "has a time that occurred twice, as the clocks went back",
       'Add an offset such as "+01:00" to it, or set {.arg repeated_hour} to "first" or "second".'

@@ -125,12 +125,13 @@ read_annotations <- function(path, frequency, call) {
       } else {
         "{.file {path}} is damaged, or is not a WFDB annotation file."
       },
-      x = "Reading stopped at byte {format_count(stop$position)}, after {length(decoded[[2]])} annotation{?s}."
+      x = "Reading stopped at byte {format_count(stop$position)}."
     ), call = call)
   }
   annotations <- c(decoded[[1]], list(note = decoded[[2]]))
   prefix <- "## time resolution:"
-  stated <- with(annotations, note[code == wfdb_comment_code & time == 0 & startsWith(note, prefix)])
+  comments <- annotations$note[annotations$code == wfdb_comment_code & annotations$time == 0]
+  stated <- comments[startsWith(comments, prefix)]
   if (length(stated) > 0) {
     frequency <- suppressWarnings(as.numeric(substring(stated[[1]], nchar(prefix) + 1)))
     if (!isTRUE(is.finite(frequency) && frequency > 0)) {

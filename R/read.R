@@ -97,7 +97,8 @@ check_read_options <- function(named, options, call = caller_env()) {
     }
   }
   choices <- list(
-    date_order = names(date_orders), repeated_hour = c("first", "second"), decimal_mark = c(".", ",")
+    date_order = names(date_orders), repeated_hour = c("first", "second"),
+    decimal_mark = c(".", ",")
   )
   given <- Filter(Negate(is.null), options[!names(options) %in% c("sheet", "rhythms")])
   for (name in names(given)) {
@@ -148,7 +149,9 @@ wfdb_records <- function(path, call = caller_env()) {
   if (all(is_record)) {
     return(unique(records))
   }
-  if (length(paths) > 1) abort("Read logs one at a time, and join them with {.fn rbind}.", call = call)
+  if (length(paths) > 1) {
+    abort("Read logs one at a time, and join them with {.fn rbind}.", call = call)
+  }
   check_path(path, "path", call)
   NULL
 }
@@ -167,7 +170,9 @@ finish_log <- function(log, merge_gap, min_duration) {
     min_duration
   )
   if (merge_gap > 0 || min_duration > 0) {
-    cli::cli_inform("Merged {count_of(kept$merged, 'gap')} and dropped {count_of(kept$dropped, 'episode')}.")
+    cli::cli_inform(
+      "Merged {count_of(kept$merged, 'gap')} and dropped {count_of(kept$dropped, 'episode')}."
+    )
   }
   spans$rows <- as.double(tabulate(kept$patient, nrow(spans)))
   censored <- log$censored[kept$first] | log$censored[kept$last]

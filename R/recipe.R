@@ -12,7 +12,9 @@ milestone_columns <- c(
   diagnosis = "age_diagnosed"
 )
 
-default_thresholds <- list(paroxysmal = 14.4 / (365.25 * 1440), persistent = 7 / 365.25, permanent = 1)
+default_thresholds <- list(
+  paroxysmal = 14.4 / (365.25 * 1440), persistent = 7 / 365.25, permanent = 1
+)
 
 at_birth <- list(age = 0, v_epi = 0, r_epi = 0, episode_start = NA_real_)
 

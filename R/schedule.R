@@ -105,7 +105,7 @@ lay_recordings <- function(schedule, name, period, horizon, call) {
   if (max(from) >= period || max(to) > period * (1 + step_tolerance)) {
     abort(c(
       "Schedule {.val {name}} runs past the end of the period.",
-      x = "It ends after {format_years(max(to, from))}, and {.arg period} is {format_years(period)}."
+      x = "They end after {format_years(c(max(to, from), period))}."
     ), call = call)
   }
   if (schedule$random && is.infinite(period)) {

@@ -1,4 +1,5 @@
-# A source of episodes hides whether they are replayed or recorded, so each analysis is written once.
+# A source of episodes hides whether they are replayed or recorded, so each analysis is written
+# once.
 
 # The elements of a source that have one value for each patient.
 per_patient_fields <- c("from", "to", "origin", "group", "count", "starts_in_af")

@@ -79,7 +79,9 @@ check_target <- function(given, measures, for_fit) {
     range <- if (name == "min_duration") "non_negative" else "positive"
     target[[name]] <- as_years(given[[name]], range, arg = name, call = NULL)
   }
-  target$sex <- check_choice(standard_labels(target$sex %||% "both"), names(sex_spellings), "sex", NULL)
+  target$sex <- check_choice(
+    standard_labels(target$sex %||% "both"), names(sex_spellings), "sex", NULL
+  )
   target["own"] <- list(measures[[target$measure]])
   if (is.null(target$own)) check_target_design(target)
   target$target <- as.character(target$target %||% target_label(target))
@@ -174,7 +176,7 @@ with_uncertainty <- function(target, for_fit) {
   if (for_fit && is.na(target$value + target$se)) {
     abort(c(
       "It needs a {.field value} and its uncertainty.",
-      i = "Give {.field se}, or {.field lower} and {.field upper}, or {.field events} and {.field n}."
+      i = "Give {.field se}; {.field lower} and {.field upper}; or {.field events} and {.field n}."
     ), call = NULL)
   }
   target
@@ -208,7 +210,8 @@ check_target_value <- function(target, is_share, counted) {
   }
   if (isTRUE(abs(log(target$value / counted)) > log(3))) {
     abort(c(
-      "Its value is {target$value}, but its counts give {signif(counted, 3)} as {.val {unit}}.", hint
+      "Its value is {target$value}, but its counts give {signif(counted, 3)} as {.val {unit}}.",
+      hint
     ), call = NULL)
   }
 }

@@ -21,7 +21,9 @@ as_treatments <- function(treatment, call = caller_env()) {
   kinds <- vapply(treatments, `[[`, "", "kind")
   ordinal <- ordinals(kinds)
   given <- rlang::names2(treatments)
-  names <- ifelse(nzchar(given), given, paste0(kinds, ifelse(ordinal > 1, paste0("_", ordinal), "")))
+  names <- ifelse(
+    nzchar(given), given, paste0(kinds, ifelse(ordinal > 1, paste0("_", ordinal), ""))
+  )
   if (anyDuplicated(names)) {
     abort("Two treatments are named {.val {names[anyDuplicated(names)]}}.", call = call)
   }
@@ -30,7 +32,7 @@ as_treatments <- function(treatment, call = caller_env()) {
   })
   if (anyDuplicated(policies)) {
     abort(c(
-      "Two cardioversions contradict each other: they have the same start and the same {.arg after}.",
+      "Two cardioversions contradict each other: they have the same start and {.arg after}.",
       i = "Merge them, or let the second wait longer."
     ), call = call)
   }
@@ -61,7 +63,7 @@ check_treatments_apply <- function(recipe, patients, call) {
     }
     if (isTRUE(match(one$trigger, stage_names) >= match(recipe$until, stage_names))) {
       abort(
-        "Treatment {.val {name}} starts at {one$trigger} AF, but {.arg until} ends follow-up first.",
+        "Treatment {.val {name}} starts at {one$trigger} AF; {.arg until} ends follow-up first.",
         call = call
       )
     }

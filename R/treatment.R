@@ -4,7 +4,8 @@
 #' assumptions**: the model's paper has no treatment, and nothing here is estimated from trials.
 #'
 #' * `af_drug()` multiplies the onset and termination rates, for a time or until it is stopped.
-#' * `af_ablation()` restores sinus rhythm and multiplies the trigger rate, until its effect is lost.
+#' * `af_ablation()` restores sinus rhythm and multiplies the trigger rate, until its effect is
+#'   lost.
 #' * `af_cardioversion()` tries, once in each episode, to end an episode that has lasted `after`.
 #'
 #' Each acts in continuous time, also in the middle of an episode or a gap, and a patient's history

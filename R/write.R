@@ -6,18 +6,20 @@
 #'
 #' | In the folder | Holds |
 #' |---|---|
-#' | `episodes/part-000001.parquet`, ... | The columns of [af_episodes()], with each patient in one file |
+#' | `episodes/part-000001.parquet`, ... | The columns of [af_episodes()] |
 #' | `patients.parquet` | The cohort's columns |
 #' | `parameters.parquet` | Each parameter's `value` and `unit`, and whether it is `per_patient` |
 #' | `cohort.rds` | The cohort itself, with its seed and all settings, for [readRDS()] |
 #' | `_SUCCESS` | Nothing. It is written last |
 #'
-#' Each file appears whole or not at all. After a kill or a full disk, the same call finishes the
-#' job. A folder that holds another export or other files is refused, and left as it is.
+#' A patient's episodes are all in one file, and each file appears whole or not at all. After a kill
+#' or a full disk, the same call finishes the job.
+#' A folder that holds another export or other files is refused, and left as it is.
 #'
 #' @inheritParams af_episodes
 #' @param path String: the folder, which is made if need be.
-#' @param rows_per_file Whole number: roughly how many episodes go into a file. Memory grows with it.
+#' @param rows_per_file Whole number: roughly how many episodes go into a file. Memory grows with
+#'   it.
 #' @return `path`, invisibly.
 #' @examplesIf requireNamespace("nanoparquet", quietly = TRUE)
 #' folder <- af_write(af_simulate(5, seed = 1), tempfile())
@@ -43,11 +45,15 @@ af_write <- function(cohort, path, from = 0, to = Inf, min_duration = 0, ..., ro
   # An empty cohort still gets one file, which gives readers the columns.
   first_row <- cumsum(source$count) - source$count
   parts <- if (length(first_row) > 0) split_runs(first_row %/% rows_per_file) else list(integer())
-  files <- file.path(normalizePath(path), "episodes", sprintf("part-%06d.parquet", seq_along(parts)))
+  files <- file.path(
+    normalizePath(path), "episodes", sprintf("part-%06d.parquet", seq_along(parts))
+  )
   rows <- vapply(parts, \(part) sum(source$count[part]), 0)
   due <- which(!mapply(is_written, files, rows, MoreArgs = list(call = environment())))
   source$patients <- source$patients[c(input_columns(source$recipe), outcome_columns)]
-  input <- function(i) list(source = slice_source(source, parts[[due[[i]]]]), file = files[[due[[i]]]])
+  input <- function(i) {
+    list(source = slice_source(source, parts[[due[[i]]]]), file = files[[due[[i]]]])
+  }
   spread(length(due), input, write_job, filter, "Exporting", threads)
   write_whole(file.path(path, "_SUCCESS"), file.create, identity)
   invisible(path)
@@ -72,11 +78,15 @@ split_runs <- function(x) {
 claim_folder <- function(path, cohort, settings, call = caller_env()) {
   marker <- file.path(path, "cohort.rds")
   attr(cohort, "export") <- c(settings, format = export_format)
-  present <- setdiff(list.files(path, all.files = TRUE, no.. = TRUE), basename(partial_path(marker)))
+  present <- setdiff(
+    list.files(path, all.files = TRUE, no.. = TRUE), basename(partial_path(marker))
+  )
   if (length(present) > 0 || utils::file_test("-f", path)) {
     saved <- tryCatch(suppressWarnings(readRDS(marker)), error = \(error) NULL)
     if (is.null(attr(saved, "export"))) {
-      abort("{.file {path}} is not an empty folder or an export, and is left as it is.", call = call)
+      abort(
+        "{.file {path}} is not an empty folder or an export, and is left as it is.", call = call
+      )
     }
     essence <- function(x) list(as.list(plain_frame(x)), attr(x, "recipe"), attr(x, "export"))
     if (!isTRUE(all.equal(essence(saved), essence(cohort), tolerance = 1e-10))) {
@@ -99,7 +109,10 @@ parameter_rows <- function(source) {
   recipe <- source$recipe
   unknown <- lapply(stats::setNames(nm = recipe$varying), \(name) NA_real_)
   value <- unlist(resolve_params(recipe$params, unknown)[parameter_names], use.names = FALSE)
-  data.frame(parameter = parameter_names, value = value, unit = parameter_table$unit, per_patient = is.na(value))
+  data.frame(
+    parameter = parameter_names, value = value, unit = parameter_table$unit,
+    per_patient = is.na(value)
+  )
 }
 
 #' Whether a file is there already, with as many rows as it should have
@@ -111,7 +124,9 @@ is_written <- function(file, rows, call) {
   if (!file.exists(file)) {
     return(FALSE)
   }
-  if (!isTRUE(tryCatch(nanoparquet::read_parquet_info(file)$num_rows == rows, error = \(error) NA))) {
+  if (!isTRUE(tryCatch(
+    nanoparquet::read_parquet_info(file)$num_rows == rows, error = \(error) NA
+  ))) {
     abort(c(
       "{.file {file}} is not the file that this export wrote, and is left as it is.",
       i = "Move it away and repeat the call."
@@ -126,7 +141,9 @@ is_written <- function(file, rows, call) {
 #' @noRd
 write_table <- function(table, file, call = caller_env()) {
   if (!is_written(file, nrow(table), call)) {
-    verify <- function(partial) stopifnot(nanoparquet::read_parquet_info(partial)$num_rows == nrow(table))
+    verify <- function(partial) {
+      stopifnot(nanoparquet::read_parquet_info(partial)$num_rows == nrow(table))
+    }
     write_whole(file, \(partial) nanoparquet::write_parquet(table, partial), verify, call)
   }
 }
@@ -138,7 +155,9 @@ write_table <- function(table, file, call = caller_env()) {
 #' @inheritParams claim_folder
 #' @noRd
 write_job <- function(input, filter, threads, call) {
-  shared <- list(task = replay_part, settings = c(filter, routine = "episodes"), label = "Replaying")
+  shared <- list(
+    task = replay_part, settings = c(filter, routine = "episodes"), label = "Replaying"
+  )
   parts <- list(run_part(input$source, shared, threads, call))
   write_table(plain_frame(episode_table(input$source, filter, parts)), input$file, call)
   NULL

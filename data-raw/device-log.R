@@ -4,7 +4,8 @@ library(afibsim)
 
 patients <- data.frame(
   id = c("0417", "0522", "0630", "0781", "0904"),
-  v0 = c(150, 60, 400, 6, 0), v_max = c(9000, 4000, 6000, 100, 0), r0 = c(9000, 3000, 30000, 9000, 1),
+  v0 = c(150, 60, 400, 6, 0), v_max = c(9000, 4000, 6000, 100, 0),
+  r0 = c(9000, 3000, 30000, 9000, 1),
   r_floor = c(500, 200, 1500, 500, 0)
 )
 params <- af_params(v1 = 0, lambda = 0, alpha = 4000, beta = 2500, mu = 4000, nu = 2500)
@@ -17,7 +18,9 @@ year <- 365.25 * 86400
 earlier <- sequence(af_spans(episodes)$rows) - 1
 onset <- round(episodes$start * year + (2 * earlier + 1) * dead_time)
 duration <- round(episodes$duration * year + dead_time)
-implanted <- setNames(as.POSIXct("2025-01-06 09:00", "Europe/London") + 0:4 * 7 * 86400, patients$id)
+implanted <- setNames(
+  as.POSIXct("2025-01-06 09:00", "Europe/London") + 0:4 * 7 * 86400, patients$id
+)
 clock <- function(time) format(time, "%d/%m/%Y %H:%M:%S")
 
 log <- data.frame(

@@ -3,7 +3,9 @@
 library(afibsim)
 
 dead_time <- "3 s"
-episodes <- af_read(commandArgs(trailingOnly = TRUE), merge_gap = dead_time, min_duration = dead_time)
+episodes <- af_read(
+  commandArgs(trailingOnly = TRUE), merge_gap = dead_time, min_duration = dead_time
+)
 spans <- subset(af_spans(episodes), rows >= 10)
 
 #' One record's figures under one model
@@ -22,7 +24,9 @@ assess <- function(id, model) {
   )
 }
 
-models <- c("Constant rates" = "constant", "The paper's model" = "paper", "With r_floor" = "extended")
+models <- c(
+  "Constant rates" = "constant", "The paper's model" = "paper", "With r_floor" = "extended"
+)
 results <- lapply(models, \(model) do.call(rbind, lapply(spans$id, assess, model)))
 table <- do.call(rbind, lapply(results, function(result) {
   data.frame(

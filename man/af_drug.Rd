@@ -86,7 +86,8 @@ assumptions}: the model's paper has no treatment, and nothing here is estimated 
 \details{
 \itemize{
 \item \code{af_drug()} multiplies the onset and termination rates, for a time or until it is stopped.
-\item \code{af_ablation()} restores sinus rhythm and multiplies the trigger rate, until its effect is lost.
+\item \code{af_ablation()} restores sinus rhythm and multiplies the trigger rate, until its effect is
+lost.
 \item \code{af_cardioversion()} tries, once in each episode, to end an episode that has lasted \code{after}.
 }
 

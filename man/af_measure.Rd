@@ -30,19 +30,23 @@ error, beside the target.
 }
 \section{Measures}{
 
-The cohort is taken as a stationary population: a band counts everyone's time alive within it.\tabular{lll}{
-   \code{measure} \tab What it is \tab Needs \cr
-   \code{prevalence} \tab Share of the living with diagnosed AF, or with diagnosed AF in \code{stage} \tab \code{age_min} \cr
-   \code{incidence} \tab Diagnoses per person-year among the undiagnosed living \tab \code{age_min} \cr
-   \code{lifetime_risk} \tab Share of the undiagnosed living at \code{age_min} who are diagnosed, within \code{years} if given; death competes \tab \code{age_min} \cr
-   \code{progression} \tab Share of those diagnosed before persistent AF who reach it within \code{years}; death competes \tab \code{years} \cr
-   \code{progression_rate} \tab The same events per person-year, over \code{years} \tab \code{years} \cr
-   \code{device_af} \tab Share of the undiagnosed living at \code{age_min} with an episode of \code{min_duration} (by default 6 minutes) within \code{years} \tab \code{age_min}, \code{years} \cr
-   \code{device_burden} \tab Median burden among those with such an episode \tab the same \cr
-   \code{device_long} \tab Share of them with an episode of \code{duration} \tab also \code{duration} \cr
-   \code{sensitivity} \tab Share of them whom a recording of \code{duration} at a random time detects; \code{every} and \code{times} repeat it \tab also \code{duration} \cr
+The cohort is taken as a stationary population: a band counts everyone's time alive within it.
+\itemize{
+\item \code{prevalence}: the share of the living from \code{age_min} to \code{age_max} with diagnosed AF, or with
+diagnosed AF in a given \code{stage}.
+\item \code{incidence}: diagnoses per person-year among the undiagnosed living of those ages.
+\item \code{lifetime_risk}: the share of the undiagnosed living at \code{age_min} who are diagnosed, within
+\code{years} if that is given. Death competes.
+\item \code{progression}: the share of those diagnosed before persistent AF who reach it within \code{years}.
+Death competes.
+\item \code{progression_rate}: the same events per person-year, over \code{years}.
+\item \code{device_af}: the share of the undiagnosed living at \code{age_min} who have an episode of
+\code{min_duration} (by default 6 minutes) within \code{years}.
+\item \code{device_burden}: the median burden among those with such an episode.
+\item \code{device_long}: the share of them with an episode of \code{duration}.
+\item \code{sensitivity}: the share of them whom a recording of \code{duration} at a random time detects.
+\code{every} and \code{times} repeat the recording.
 }
-
 
 For progression, \code{age_min} and \code{age_max} limit the age at entry, and \code{age_mean} with \code{age_sd}
 reweight the entrants to a study's mean and SD. With \code{stage = "permanent"}, patients enter once

@@ -41,7 +41,8 @@ schedules must lie. \code{Inf} runs to the end of follow-up.}
 observed, in years, including patients with no episode. By default \code{\link[=af_spans]{af_spans()}} of the table.
 Where it has none, a message says what is assumed.}
 
-\item{seed}{Whole number, for schedules that start at random. \code{NULL} takes one from R's generator.}
+\item{seed}{Whole number, for schedules that start at random. \code{NULL} takes one from R's
+generator.}
 
 \item{threads}{Whole number of threads. \code{NULL} means \code{getOption("afibsim.threads")}, or else at
 most 2.}

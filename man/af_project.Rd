@@ -40,7 +40,7 @@ your analysis. The spread of the results is the uncertainty of the parameters, p
 Carlo error of \code{n} patients. Draws are spread over any \code{\link[future:plan]{future::plan()}}.
 }
 \examples{
-\dontshow{if (requireNamespace("mcmc", quietly = TRUE) && requireNamespace("posterior", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
+\dontshow{if (rlang::is_installed(c("mcmc", "posterior"))) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 model <- function(n, t_c) data.frame(t_c = rnorm(n, t_c, 15), v1 = 100)
 targets <- data.frame(measure = "prevalence", age_min = 70, age_max = 79, events = 40, n = 500)
 fit <- af_calibrate(model, targets, list(t_c = c(95, 125)), n = 1000, design_size = 20, seed = 1)

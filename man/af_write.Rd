@@ -27,7 +27,8 @@ either is cut there.}
 
 \item{...}{Must be empty: the arguments after it are named.}
 
-\item{rows_per_file}{Whole number: roughly how many episodes go into a file. Memory grows with it.}
+\item{rows_per_file}{Whole number: roughly how many episodes go into a file. Memory grows with
+it.}
 
 \item{threads}{Whole number of threads. \code{NULL} means \code{getOption("afibsim.threads")}, or else at
 most 2.}
@@ -43,7 +44,7 @@ number of episodes. It needs the package nanoparquet. Parts are spread over any
 \details{
 \tabular{ll}{
    In the folder \tab Holds \cr
-   \verb{episodes/part-000001.parquet}, ... \tab The columns of \code{\link[=af_episodes]{af_episodes()}}, with each patient in one file \cr
+   \verb{episodes/part-000001.parquet}, ... \tab The columns of \code{\link[=af_episodes]{af_episodes()}} \cr
    \code{patients.parquet} \tab The cohort's columns \cr
    \code{parameters.parquet} \tab Each parameter's \code{value} and \code{unit}, and whether it is \code{per_patient} \cr
    \code{cohort.rds} \tab The cohort itself, with its seed and all settings, for \code{\link[=readRDS]{readRDS()}} \cr
@@ -51,8 +52,9 @@ number of episodes. It needs the package nanoparquet. Parts are spread over any
 }
 
 
-Each file appears whole or not at all. After a kill or a full disk, the same call finishes the
-job. A folder that holds another export or other files is refused, and left as it is.
+A patient's episodes are all in one file, and each file appears whole or not at all. After a kill
+or a full disk, the same call finishes the job.
+A folder that holds another export or other files is refused, and left as it is.
 }
 \examples{
 \dontshow{if (requireNamespace("nanoparquet", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

@@ -38,8 +38,8 @@ autoplot.af_progression(
 
 \item{max_patients}{Whole number of patients to draw at most.}
 
-\item{band}{\code{"sd"} for the mean and one SD either side, within what is possible; \code{"quantiles"} for
-the median with the middle 50\% and 90\%.}
+\item{band}{\code{"sd"} for the mean and one SD either side, within what is possible; \code{"quantiles"}
+for the median with the middle 50\% and 90\%.}
 
 \item{at}{Numeric vector: draw histograms of the windows that hold these times, in years from the
 origin.}

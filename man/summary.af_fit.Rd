@@ -40,7 +40,8 @@ is no fit.
 \item \code{coef()}: a data frame with \code{id} and every parameter, per year, which \code{\link[=af_simulate]{af_simulate()}} takes.
 \item \code{confint()}: a data frame with \code{id}, \code{parameter}, \code{estimate}, the \code{lower} and \code{upper} limits
 of the profile likelihood, and \code{identified}. It takes about as long as the fit.
-\item \code{logLik()}, and so \code{AIC()} and \code{BIC()}: the total over the fitted patients, without the penalty.
+\item \code{logLik()}, and so \code{AIC()} and \code{BIC()}: the total over the fitted patients, without the
+penalty.
 \item \code{residuals()}: a data frame with \code{id}, \code{type} (\code{"onset"} for a gap, \code{"termination"} for an
 episode), \code{time}, the integrated rate \code{residual}, and whether it is \code{censored}.
 }

@@ -52,7 +52,9 @@ use_checkout <- function() {
   Sys.setenv(R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep))
   message("Compiling afibsim ...")
   log <- tempfile()
-  arguments <- c("CMD", "INSTALL", "--preclean", "--clean", "--no-docs", "-l", shQuote(library), ".")
+  arguments <- c(
+    "CMD", "INSTALL", "--preclean", "--clean", "--no-docs", "-l", shQuote(library), "."
+  )
   if (system2(file.path(R.home("bin"), "R"), arguments, stdout = log, stderr = log) != 0) {
     writeLines(readLines(log))
     stop("afibsim did not install. It needs a C compiler: GCC or Clang.", call. = FALSE)

@@ -34,7 +34,9 @@ native_calls <- function() {
   run("monitor", source, list(schedules = list(schedule), period = 2, min_duration = 0))
   spy(evidence)(rep(1, 15), patient_intervals(recorded, 0)[[1]], diag(15))
   spy(patient_uniforms)(1:2, 1, 0)
-  spy(band_ratio)(list(measure = "incidence", age_min = 0), exit = 1, enter = 1, leave = 1, event = 1)
+  spy(band_ratio)(
+    list(measure = "incidence", age_min = 0), exit = 1, enter = 1, leave = 1, event = 1
+  )
   catch(c_kernel_draws, list(id = 1, seed = 1, steps = 2, kernel = af_kernel()))
   catch(c_kernel_math, list(which = 0, x = 1, kernel = af_kernel()))
   catch(c_read_annotations, c(wfdb_rhythm(5, "(AFIB"), raw(2)))

@@ -35,7 +35,9 @@ test_that("a cohort, its episode table and the naive computation agree for every
     result <- quietly(af_burden(cohort, "6 months", origin, -2, 3))
     expect_equal(quietly(af_burden(episodes, "6 months", origin, -2, 3)), result)
     ages <- cohort[[paste0("age_", origin)]]
-    expect_equal(columns_of(result)[measures], naive_burden(result, episodes, af_spans(episodes), ages))
+    expect_equal(
+      columns_of(result)[measures], naive_burden(result, episodes, af_spans(episodes), ages)
+    )
     expect_identical(attr(result, "left_out"), sum(is.na(ages)))
   }
   expect_message(af_burden(cohort, origin = "permanent"), "patients? who never reached")

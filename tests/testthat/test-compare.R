@@ -1,6 +1,8 @@
 arm <- function(treatment = NULL, n = 300, seed = 1) {
   mortality <- af_mortality(data.frame(age = 0, rate = 0.1))
-  af_simulate(n, slow_params(), age_end = 6, mortality = mortality, treatment = treatment, seed = seed)
+  af_simulate(
+    n, slow_params(), age_end = 6, mortality = mortality, treatment = treatment, seed = seed
+  )
 }
 none <- arm()
 drug <- arm(af_drug(2, 0.3, 2))
@@ -29,5 +31,7 @@ test_that("cohorts that are not paired are refused", {
   expect_error(af_compare(none, drug), "name of its own")
   expect_error(af_compare(a = none, b = arm(n = 299)), '"b" has other patients')
   expect_error(af_compare(a = none, b = arm(seed = 2)), '"b" has another seed')
-  expect_error(af_compare(a = none, b = arm(af_drug(0, 0.5)), origin = "diagnosis"), "already differ")
+  expect_error(
+    af_compare(a = none, b = arm(af_drug(0, 0.5)), origin = "diagnosis"), "already differ"
+  )
 })

@@ -1,6 +1,8 @@
 density_of <- function(start, end, to) {
   spans <- data.frame(id = 1, from = 0, to = to)
-  af_density(data.frame(id = rep(1, length(start)), start = start, end = end), spans = spans)$density
+  af_density(
+    data.frame(id = rep(1, length(start)), start = start, end = end), spans = spans
+  )$density
 }
 
 test_that("the density is within 0.02 of Charitos's function, which works on whole days", {

@@ -46,7 +46,9 @@ test_that("constant rates give the two-state chain's time in AF and episodes", {
 })
 
 test_that("the age at the first episode follows its closed form", {
-  cases <- list(list(), list(v0 = 0.03, trigger_rate = 2), list(t_d = 0.01), list(t_c = -300, v1 = 0.5))
+  cases <- list(
+    list(), list(v0 = 0.03, trigger_rate = 2), list(t_d = 0.01), list(t_c = -300, v1 = 0.5)
+  )
   for (case in cases) {
     p <- do.call(paper_values, case)
     age <- af_simulate(1e5, do.call(af_params, c(case, r0 = 0)), seed = 2)$age_first_episode

@@ -23,7 +23,9 @@ test_that("constant rates have their closed-form estimates, likelihood and resid
   expect_equal(as.numeric(logLik(fit)), sum(events * (log(rates) - 1)))
   expect_equal(AIC(fit), summary(fit)$aic)
   ratio <- c(confint(fit)$lower, confint(fit)$upper) / rates
-  expect_equal(2 * events * (ratio - 1 - log(ratio)), rep(stats::qchisq(0.95, 1), 4), tolerance = 0.01)
+  expect_equal(
+    2 * events * (ratio - 1 - log(ratio)), rep(stats::qchisq(0.95, 1), 4), tolerance = 0.01
+  )
   ended <- subset(residuals(fit), type == "termination" & !censored)
   expect_equal(ended$residual, rates[2] * episodes$duration[!episodes$censored], tolerance = 1e-5)
   expect_equal(summary(fit)$p_termination, stats::ks.test(ended$residual, "pexp")$p.value)

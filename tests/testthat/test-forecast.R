@@ -7,7 +7,9 @@ spans <- data.frame(id = "p", from = 0, to = 10)
 test_that("a forecast starts in the rhythm in which the recording ended", {
   in_af <- function(from_af) 0.25 + (from_af - 0.25) * (1 - exp(-4 * 0.5)) / (4 * 0.5)
   for (to in c(10, 11)) {
-    fit <- fit_as_given(ends_in_af, list(v0 = 1, r0 = 3), spans = data.frame(id = "p", from = 0, to = to))
+    fit <- fit_as_given(
+      ends_in_af, list(v0 = 1, r0 = 3), spans = data.frame(id = "p", from = 0, to = to)
+    )
     burden <- af_burden(simulate(fit, 20000, seed = 1, horizon = 0.5), Inf, "start")$burden
     expect_mean(burden, in_af(to == 10))
     forecast <- predict(fit, 0.5, nsim = 20000, draws = 0, seed = 1)
@@ -54,7 +56,9 @@ test_that("the chance of a long episode has the interval that the likelihood giv
   chance <- exp(-stats::qgamma(c(0.95, 0.05), 30, 15) / 2)
   spread <- diff(chance) / (2 * stats::qnorm(0.95))
   expect_within_se(forecast$p_long, (15 / 15.5)^30, 1.3 * spread / sqrt(400))
-  expect_within_se(c(forecast$p_long_lower, forecast$p_long_upper), chance, 2.2 * spread / sqrt(400))
+  expect_within_se(
+    c(forecast$p_long_lower, forecast$p_long_upper), chance, 2.2 * spread / sqrt(400)
+  )
 })
 
 test_that("a far horizon gets a warning, and a seed leaves R's generator alone", {

@@ -38,7 +38,9 @@ for (kernel in af_kernel(all = TRUE)) {
     expect_lt(ulps(0, c(negative, -negative), exp), 3)
     expect_lt(ulps(1, negative, exp), 3)
     expect_lt(ulps(2, -negative[-1], expm1), 5)
-    expect_lt(ulps(3, c(magnitudes(-1022, 1022), magnitudes(-1, 1), 1 - magnitudes(-53, -1)), log), 4)
+    expect_lt(
+      ulps(3, c(magnitudes(-1022, 1022), magnitudes(-1, 1), 1 - magnitudes(-53, -1)), log), 4
+    )
     near_minus_one <- magnitudes(-53, -1) - 1
     expect_lt(ulps(4, c(magnitudes(-1000, 1022), -magnitudes(-60, 0), near_minus_one), log1p), 4)
     underflow <- list(kernel = kernel, which = 0, x = c(-710, -1e300, -Inf))

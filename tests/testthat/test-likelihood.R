@@ -4,7 +4,9 @@ cohort <- af_simulate(1, slow_params(), age_end = 5, seed = 3)
 intervals <- patient_intervals(as_recordings(af_episodes(cohort)), 0)[[1]]
 
 test_that("the likelihood equals numerical integration of af_rates()", {
-  rate <- function(ages, in_af) af_rates(cohort, ages)[[if (in_af) "termination_rate" else "onset_rate"]]
+  rate <- function(ages, in_af) {
+    af_rates(cohort, ages)[[if (in_af) "termination_rate" else "onset_rate"]]
+  }
   end <- intervals$start + intervals$length
   exposure <- mapply(function(from, to, in_af) {
     stats::integrate(rate, from, to, in_af = in_af, rel.tol = 1e-10)$value

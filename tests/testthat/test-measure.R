@@ -29,7 +29,9 @@ test_that("prevalence, incidence and lifetime risk have their closed forms", {
 test_that("progression has its closed form, with death competing", {
   # Diagnosis comes at the first onset. Episodes follow at a constant rate, and each lasts long
   # enough with chance 0.01, which makes progression a constant hazard.
-  params <- af_params(v0 = 0.05, v1 = 0, v_max = 10, alpha = 1e9, beta = 0, mu = 0, r0 = 1e6, lambda = 0)
+  params <- af_params(
+    v0 = 0.05, v1 = 0, v_max = 10, alpha = 1e9, beta = 0, mu = 0, r0 = 1e6, lambda = 0
+  )
   thresholds <- list(paroxysmal = 0, persistent = -log(0.01) / 1e6)
   cohort <- af_simulate(
     30000, params,

@@ -15,7 +15,9 @@ test_that("detection under constant rates has its closed form", {
   expect_gt(max(seen$time_detected[seen$schedule == "anywhere"], na.rm = TRUE), 1.9)
 })
 
-episodes <- data.frame(id = c("a", "a", "a", "b"), start = c(0.5, 1.9, 4, 2.5), end = c(0.6, 3, 4.5, 3))
+episodes <- data.frame(
+  id = c("a", "a", "a", "b"), start = c(0.5, 1.9, 4, 2.5), end = c(0.6, 3, 4.5, 3)
+)
 spans <- data.frame(id = c("a", "b", "c"), from = 0, to = c(10, 3, 10))
 
 test_that("a recording sees episodes of which enough falls within it", {

@@ -6,7 +6,9 @@ test_that("these tests cover every routine", {
 
 test_that("wrong types and values passed straight to .Call do not harm R", {
   # Each element in turn, at any depth, becomes each of these.
-  junk <- list(NULL, "text", TRUE, 1L, numeric(), c(1, 2, 3), NaN, -1, 1e18, list(), list(1), raw(1))
+  junk <- list(
+    NULL, "text", TRUE, 1L, numeric(), c(1, 2, 3), NaN, -1, 1e18, list(), list(1), raw(1)
+  )
   places <- function(x, at = integer()) {
     inner <- if (is.list(x)) lapply(seq_along(x), \(i) places(x[[i]], c(at, i)))
     c(if (length(at) > 0) list(at), unlist(inner, recursive = FALSE))

@@ -1,5 +1,7 @@
 test_that("the shortened simulation gives the very values of a full one", {
-  people <- af_simulate(af_population(4000, t_d = 3, seed = 7), mortality = af_mortality(), seed = 7)
+  people <- af_simulate(
+    af_population(4000, t_d = 3, seed = 7), mortality = af_mortality(), seed = 7
+  )
   choices <- list(
     af_published, af_published[af_published$fitted, ],
     af_published[af_published$source == "loop2019", ],
@@ -17,7 +19,9 @@ test_that("it simulates no further than the targets need", {
   expect_error(af_simulate(20, age_end = 70, seed = 1), class = "afibsim_runaway")
   target <- data.frame(measure = "prevalence", age_min = 60, age_max = 69)
   paper <- function(n, t_c) data.frame(t_c = rep(t_c, n))
-  expect_identical(unname(af_objective(paper, target, output = "summaries", n = 20, seed = 1)(70)), 1)
+  expect_identical(
+    unname(af_objective(paper, target, output = "summaries", n = 20, seed = 1)(70)), 1
+  )
 })
 
 test_that("it is deterministic, takes vectors and designs, and leaves R's generator alone", {
@@ -55,7 +59,9 @@ test_that("failing and runaway sets are counted and named, and give a finite los
 })
 
 test_that("optim() finds the optimum", {
-  best <- stats::optim(c(onset = 0.04), toy_objective(), method = "Brent", lower = 0.005, upper = 0.06)
+  best <- stats::optim(
+    c(onset = 0.04), toy_objective(), method = "Brent", lower = 0.005, upper = 0.06
+  )
   expect_within_se(best$par, 0.02, monte_carlo_error)
 })
 

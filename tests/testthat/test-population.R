@@ -13,7 +13,6 @@ test_that("the population's values can be changed, and are checked", {
   expect_mean(people$t_c[people$sex == "female"], 85)
   expect_error(af_population(1, tc_mean = 80), "tc_mean")
   expect_error(af_population(1, t_c_sd = -1), "t_c_sd.*-1")
-  expect_error(af_population(1, correlation = 2), "correlation")
 })
 
 test_that("on a fresh seed the population meets its sixteen published figures", {

@@ -1,4 +1,6 @@
-cohort <- af_simulate(data.frame(arm = rep(c("b", "a", NA), 100)), mortality = af_mortality(), seed = 1)
+cohort <- af_simulate(
+  data.frame(arm = rep(c("b", "a", NA), 100)), mortality = af_mortality(), seed = 1
+)
 
 test_that("the figures are those of af_burden() over patients", {
   result <- af_progression(cohort, 2, from = 50, to = 104, step = 3, by = "arm")

@@ -26,7 +26,9 @@ test_that("the frequency comes from a time-resolution note, the header or the de
   first_onset <- function(...) in_seconds(af_read(write_record(...))$start[1])
   expect_identical(first_onset(notes, c("# note", "", "007 2 500/24000(0) 10000 9:30:00")), 2)
   expect_identical(first_onset(c(notes, wfdb_word(1, 9)), "007 2"), 4)
-  resolution <- c(wfdb_word(22), wfdb_note("## time resolution: 1000"), wfdb_skip(-1), wfdb_word(0, 1))
+  resolution <- c(
+    wfdb_word(22), wfdb_note("## time resolution: 1000"), wfdb_skip(-1), wfdb_word(0, 1)
+  )
   expect_identical(first_onset(c(resolution, notes)), 1)
 })
 
@@ -78,7 +80,9 @@ test_that("mutated files give a sound table or an error of ours", {
 
 test_that("all 68 PhysioNet records match an independent decoding", {
   folder <- physionet_folder()
-  expected <- utils::read.csv(file.path(folder, "expected.csv"), colClasses = c(record = "character"))
+  expected <- utils::read.csv(
+    file.path(folder, "expected.csv"), colClasses = c(record = "character")
+  )
   episodes <- af_read(folder)
   spans <- af_spans(episodes)[match(expected$record, af_spans(episodes)$id), ]
   expect_equal(spans$rows, expected$n_episodes)

@@ -18,7 +18,8 @@ test_that("encodings and line ends make no difference", {
   mark <- function(...) as.raw(c(...))
   paths <- c(
     write_text(clean, mark = mark(0xef, 0xbb, 0xbf)), write_text(clean, "CP1252", newline = "\r\n"),
-    write_text(clean, "UTF-16LE", mark(0xff, 0xfe)), write_text(clean, "UTF-16BE", mark(0xfe, 0xff)),
+    write_text(clean, "UTF-16LE", mark(0xff, 0xfe)),
+    write_text(clean, "UTF-16BE", mark(0xfe, 0xff)),
     write_text(clean, "UTF-16LE"), write_text(clean, newline = "\r")
   )
   for (path in paths) expect_identical(quietly(af_read(path)), expected)
@@ -51,11 +52,13 @@ test_that("times and durations may be written in many ways", {
     ),
     with_rows(
       "id,start,duration",
-      "3/14/24 10:00 PM,1 min 30 s", '"Mar 15, 2024 11:30 pm",1d 01:30:00', "20-MAR-2024 1:00 PM,PT30S"
+      "3/14/24 10:00 PM,1 min 30 s", '"Mar 15, 2024 11:30 pm",1d 01:30:00',
+      "20-MAR-2024 1:00 PM,PT30S"
     ),
     with_rows(
       "id,start date,start time,end time,end date",
-      "2024-03-14,22:00,22:01:30,", "2024/03/15,23:30,01:00,2024-03-17", "2024-03-20,13:00,13:00:30,"
+      "2024-03-14,22:00,22:01:30,", "2024/03/15,23:30,01:00,2024-03-17",
+      "2024-03-20,13:00,13:00:30,"
     ),
     with_rows(
       "id,start,duration_s",
@@ -133,7 +136,9 @@ test_that("spans keep patients with no episode, and end an episode that is still
   expect_equal(af_burden(episodes, Inf)$burden, c(0.3, 0, 0))
   from_file <- write_text(c("patient;start (h);end (h)", "a;0;10", "b;0;20", "c;0;30"))
   expect_identical(read_lines(lines, spans = from_file), episodes)
-  columns <- paste0(c(lines, "c,,"), c(",recording start,recording end", ",0,10", ",,", ",0,20", ",0,30"))
+  columns <- paste0(
+    c(lines, "c,,"), c(",recording start,recording end", ",0,10", ",,", ",0,20", ",0,30")
+  )
   expect_identical(read_lines(columns, unit = "h"), episodes)
   expect_identical(af_spans(read_lines(lines))$id, c("a", "b"))
   expect_error(read_lines(lines, spans = spans[-1, ], unit = "h"), "Row 2.*no span")
@@ -149,7 +154,9 @@ test_that("short gaps are merged before short episodes are dropped", {
 
 test_that("faults name the file, the row and the cause", {
   with_row <- function(row) read_lines(c("Title", clean, row))
-  expect_error(with_row("007,2024-03-16 00:00,2024-03-16 01:00"), "Row 6 of .*csv.*overlaps|overlaps row 6")
+  expect_error(
+    with_row("007,2024-03-16 00:00,2024-03-16 01:00"), "Row 6 of .*csv.*overlaps|overlaps row 6"
+  )
   expect_error(with_row("x,2024-03-16 02:00,2024-03-16 01:00"), "Row 6.*ends before it starts")
   expect_error(with_row("x,2024-02-30 02:00,2024-03-16 01:00"), "Row 6.*unreadable start.*02-30")
   expect_error(with_row("x,,2024-03-16 01:00"), "Row 6.*no start")

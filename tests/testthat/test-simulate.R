@@ -52,7 +52,9 @@ test_that("`until` ends a life at the stage, and changes nothing before it", {
     stopped <- af_simulate(40, until = stage, seed = 1)
     expect_identical(stopped$age_end, full[[paste0("age_", stage)]])
     expect_identical(stopped$age_paroxysmal, full$age_paroxysmal)
-    expect_identical(af_episodes(stopped[1, ])$end, af_episodes(full[1, ], to = stopped$age_end[1])$end)
+    expect_identical(
+      af_episodes(stopped[1, ])$end, af_episodes(full[1, ], to = stopped$age_end[1])$end
+    )
   }
 })
 
@@ -136,11 +138,15 @@ test_that("a column that nearly names a parameter gets a warning", {
     patients <- stats::setNames(data.frame(1), name)
     expect_warning(af_simulate(patients, age_end = 1), name, class = "afibsim_near_miss")
   }
-  expect_no_warning(af_simulate(data.frame(age = 1, beta_blocker = 1, v2 = 1, bmi = 1), age_end = 1))
+  expect_no_warning(af_simulate(
+    data.frame(age = 1, beta_blocker = 1, v2 = 1, bmi = 1), age_end = 1
+  ))
 })
 
 test_that("runaway parameters stop at the limit", {
-  expect_error(af_simulate(1, af_params(v1 = 1e15)), "5,000,000 episodes", class = "afibsim_runaway")
+  expect_error(
+    af_simulate(1, af_params(v1 = 1e15)), "5,000,000 episodes", class = "afibsim_runaway"
+  )
   episodes <- af_simulate(1, seed = 1)$n_episodes
   withr::local_options(afibsim.max_episodes = episodes)
   expect_identical(af_simulate(1, seed = 1)$n_episodes, episodes)

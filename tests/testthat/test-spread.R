@@ -5,7 +5,9 @@ skip_without_subprocess()
 
 local_plan <- function(..., envir = parent.frame()) {
   # Workers must find this copy of the package, even under R CMD check.
-  withr::local_envvar(R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep), .local_envir = envir)
+  withr::local_envvar(
+    R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep), .local_envir = envir
+  )
   future::plan(...)
   withr::defer(future::plan("sequential"), envir)
 }
@@ -19,7 +21,8 @@ everything <- function() {
   calibration <- calibrate_toy(n = 500, draws = 400, seed = 1)
   folder <- af_write(cohort, withr::local_tempfile(), rows_per_file = 5000)
   list(
-    cohort, episodes, af_rates(cohort, c(70, 60)), af_burden(episodes), af_density(cohort, 75, 0, 1),
+    cohort, episodes, af_rates(cohort, c(70, 60)), af_burden(episodes),
+    af_density(cohort, 75, 0, 1),
     af_progression(cohort, by = "sex"), af_progression(episodes),
     quietly(af_monitor(cohort, af_schedule("7 days", start = "random"), 70, 3, seed = 1)),
     fit, predict(fit, nsim = 20, draws = 2, seed = 1), calibration[c("best", "draws", "fit")],

@@ -5,7 +5,9 @@ target <- function(measure = "prevalence", age_min = 50, ...) {
 test_that("uncertainty comes from a standard error, an interval or counts", {
   expect_identical(target(value = 0.2, se = 0.01, n = 5)$se, 0.01)
   expect_equal(target(value = 0.2, lower = 0.1, upper = 0.3)$se, 0.1 / 1.959964, tolerance = 1e-6)
-  expect_equal(target(value = 0.2, lower = 0.1, upper = 0.3, level = 0.5)$se, 0.1 / stats::qnorm(0.75))
+  expect_equal(
+    target(value = 0.2, lower = 0.1, upper = 0.3, level = 0.5)$se, 0.1 / stats::qnorm(0.75)
+  )
   counted <- target(events = 2000, n = 10000, unit = "%")
   expect_equal(c(counted$value, counted$se), c(20, 0.4), tolerance = 1e-3)
   expect_identical(target(value = 20, n = 10000, unit = "percent")$se, counted$se)

@@ -52,9 +52,10 @@ test_that("integrated rates are unit exponentials under each treatment", {
   drug <- treat(af_drug("paroxysmal", 0.3, 2.5, delay = 0.2, stop_rate = 1), n)
   check(drug, drug$age_drug_started, drug$age_drug_stopped, 0.3, 2.5, \(e) 0)
   ablation <- treat(af_ablation(1.5, 0.4, activation_sd = 0.5, stop_rate = 1), n)
-  with(ablation, check(ablation, age_ablation_done, age_ablation_lost, ablation_activation, 1, \(e) {
-    sum(e$end == 1.5)
-  }))
+  check(
+    ablation, ablation$age_ablation_done, ablation$age_ablation_lost, ablation$ablation_activation,
+    1, \(e) sum(e$end == 1.5)
+  )
   shocks <- treat(af_cardioversion(0, 0.2, success = 0.7), n)
   check(shocks, rep(NA, n), NA, 1, 1, \(e) sum(shocks$cardioversion_successes))
 })
