@@ -13,8 +13,8 @@
 #' | `_SUCCESS` | Nothing. It is written last |
 #'
 #' A patient's episodes are all in one file, and each file appears whole or not at all. After a kill
-#' or a full disk, the same call finishes the job.
-#' A folder that holds another export or other files is refused, and left as it is.
+#' or a full disk, the same call finishes the job. A folder that holds another export or other files
+#' is refused, and left as it is.
 #'
 #' @inheritParams af_episodes
 #' @param path String: the folder, which is made if need be.

@@ -77,8 +77,8 @@ the log-likelihood is \code{-Inf} and the loss is \code{1e10}. The first failure
 
 \examples{
 model <- function(n, t_c) data.frame(t_c = rnorm(n, t_c, 15), v1 = 100)
-targets <- data.frame(measure = "prevalence", age_min = 70, age_max = 79, value = 0.08, se =
-0.01) loss <- af_objective(model, targets, n = 2000, seed = 1)
+targets <- data.frame(measure = "prevalence", age_min = 70, age_max = 79, events = 40, n = 500)
+loss <- af_objective(model, targets, n = 2000, seed = 1)
 optimize(loss, c(90, 130), tol = 0.1)$minimum
 
 summaries <- af_objective(model, targets, output = "summaries", n = 2000, seed = 1)

@@ -26,7 +26,8 @@ Patients for \code{\link[=af_simulate]{af_simulate()}} who, with \code{\link[=af
 much, as people in community studies. \strong{It is for research, not for decisions about a patient.}
 }
 \details{
-Patients differ in three independent ways. Each is normal, and cut off at three standard deviations.
+Patients differ in three independent ways. Each is normal, and cut off at three standard
+deviations.
 \itemize{
 \item When vulnerability rises: \code{t_c} has mean \code{t_c_mean} in men, \code{t_c_female} more in women, and
 SD \code{t_c_sd}.

@@ -53,8 +53,8 @@ number of episodes. It needs the package nanoparquet. Parts are spread over any
 
 
 A patient's episodes are all in one file, and each file appears whole or not at all. After a kill
-or a full disk, the same call finishes the job.
-A folder that holds another export or other files is refused, and left as it is.
+or a full disk, the same call finishes the job. A folder that holds another export or other files
+is refused, and left as it is.
 }
 \examples{
 \dontshow{if (requireNamespace("nanoparquet", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

@@ -14,8 +14,8 @@ typedef enum { MATH_EXP, MATH_EXP_SMALL, MATH_EXPM1, MATH_LOG, MATH_LOG1P, MATH_
 typedef struct af_kernel {
   const char *name;
   void (*draw)(af_lanes *lanes);
-  /* Returns a bit for each lane that reached an alarm. */
-  uint32_t (*step)(af_lanes *lanes);
+  /* Returns the lanes that reached an alarm. */
+  lane_set (*step)(af_lanes *lanes);
   /* Applies one of the kernel's own functions to a row, so that tests can compare it with libm. */
   void (*evaluate)(af_math function, double *row);
   /* The same without fused multiply-adds: slower, but alike on all machines to the last bit. */

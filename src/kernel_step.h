@@ -69,9 +69,9 @@ VECTOR_INLINE void begin(af_lanes *restrict l, workspace *restrict w) {
 
 /* Redoes the ageing clock, in logarithms, for the rare lanes where the direct form is unsafe. */
 static __attribute__((noinline)) void mend_ageing(af_lanes *l, const workspace *w,
-                                                  uint32_t unsafe) {
+                                                  lane_set unsafe) {
   for (; unsafe; unsafe &= unsafe - 1) {
-    const int32_t lane = __builtin_ctz(unsafe);
+    const int32_t lane = first_lane(unsafe);
     const af_params p = {.t_c = l->t_c[lane], .t_d = l->t_d[lane]};
     const double rise = w->exposure[CLOCK_AGEING][lane] * l->ageing_scale[lane];
     l->gap[lane] = wait_ageing(&p, l->age[lane], rise) + l->ageing_delay[lane];
@@ -80,12 +80,12 @@ static __attribute__((noinline)) void mend_ageing(af_lanes *l, const workspace *
 }
 
 VECTOR_INLINE void wait_for_ageing(af_lanes *restrict l, const workspace *restrict w) {
-  uint32_t unsafe = 0;
+  lane_set unsafe = 0;
   EACH_BATCH(l, batch) {
     vec x[BATCH_VECTORS];
     EACH_VECTOR(i) {
       x[i] = AT(w->exposure[CLOCK_AGEING]) * AT(l->ageing_scale);
-      const uint32_t safe = lanes_below(x[i], all(LARGEST_DIRECT_EXPONENT)) &
+      const lane_set safe = lanes_below(x[i], all(LARGEST_DIRECT_EXPONENT)) &
                             lanes_below(AT(l->ageing_odds), all(INFINITY));
       unsafe |= (safe ^ EVERY_LANE) << (batch + i * VECTOR_WIDTH);
     }
@@ -218,14 +218,14 @@ VECTOR_INLINE void pass_episode(af_lanes *restrict l, workspace *restrict w) {
   }
 }
 
-VECTOR_INLINE uint32_t finish(af_lanes *restrict l) {
+VECTOR_INLINE lane_set finish(af_lanes *restrict l) {
   const int64_t history_row = (l->steps++ & (HISTORY_STEPS - 1)) * LANES;
-  uint32_t alarms = 0;
+  lane_set alarms = 0;
   EACH_BATCH(l, batch)
     EACH_VECTOR(i) {
       const vec duration = AT(l->duration), years_in_af = AT(l->years_in_af) + duration;
       const vec onset = AT(l->age) + AT(l->gap), end = onset + duration;
-      const uint32_t quiet = lanes_below(end, AT(l->alarm_age)) &
+      const lane_set quiet = lanes_below(end, AT(l->alarm_age)) &
                              lanes_below(duration, AT(l->alarm_duration)) &
                              lanes_below(years_in_af, AT(l->alarm_years_in_af));
       alarms |= (quiet ^ EVERY_LANE) << (batch + i * VECTOR_WIDTH);
@@ -237,7 +237,7 @@ VECTOR_INLINE uint32_t finish(af_lanes *restrict l) {
   return alarms;
 }
 
-static KERNEL_TARGET uint32_t step(af_lanes *l) {
+static KERNEL_TARGET lane_set step(af_lanes *l) {
   workspace w;
   begin(l, &w);
   wait_for_onset(l, &w);

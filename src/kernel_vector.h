@@ -19,7 +19,7 @@ typedef words stored_words __attribute__((aligned(8), may_alias));
 #define EACH_VECTOR(i) _Pragma("GCC unroll 8") for (int32_t i = 0; (i) < BATCH_VECTORS; (i)++)
 #define EACH_BATCH(lanes, batch)                                                                   \
   for (int32_t batch = 0; (batch) < LANES; (batch) += BATCH_LANES)                                 \
-    if ((lanes)->occupied >> (batch) & (UINT32_MAX >> (32 - BATCH_LANES)))
+    if ((lanes)->occupied >> (batch) & (UINT64_MAX >> (64 - BATCH_LANES)))
 
 #define EVERY_LANE ((UINT32_C(1) << VECTOR_WIDTH) - 1)
 

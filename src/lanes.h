@@ -10,7 +10,7 @@
 
 #include "model.h"
 
-#define LANES 32
+#define LANES 64
 #define GENERATOR_WORDS 4
 
 /* Steps for which onsets and ends stay readable. */
@@ -32,6 +32,7 @@ typedef enum {
 /* A nu or alpha of TIED equals beta or mu, and shares its exponential. */
 #define TIED (-1.0)
 
+typedef uint64_t lane_set; /* a bit for each lane */
 typedef double lane_row[LANES];
 typedef uint64_t lane_words[LANES];
 
@@ -62,10 +63,12 @@ typedef struct {
 
   /* Work that no lane needs is skipped. A lane's result never depends on these. */
   bool any_floor, any_own_nu, any_own_alpha;
-  uint32_t occupied; /* a bit for each lane */
+  lane_set occupied;
 
   int64_t steps; /* completed so far */
 } af_lanes;
+
+static inline int32_t first_lane(lane_set lanes) { return __builtin_ctzll(lanes); }
 
 static inline double ageing_odds(const af_params *p, double age) {
   const double exponent = (p->t_c - age) / p->t_d;

@@ -26,13 +26,13 @@ typedef struct {
 typedef struct {
   af_lanes lanes;
   occupant occupants[LANES];
-  uint32_t holding; /* a bit for each lane whose draws are held */
+  lane_set holding; /* the lanes whose draws are held */
   const af_sampling *sampling;
   bool chaotic;
   af_worker *worker;
 } sampler;
 
-static uint32_t bit_of(int32_t lane) { return UINT32_C(1) << lane; }
+static lane_set bit_of(int32_t lane) { return UINT64_C(1) << lane; }
 
 static double next_probe_age(const sampler *s, const occupant *o) {
   const af_probes *probes = s->sampling->sink.probes;
@@ -196,18 +196,18 @@ static af_result live(sampler *s) {
   while (l->occupied) {
     kernel->draw(l);
     for (; s->holding; s->holding &= s->holding - 1) {
-      const int32_t lane = __builtin_ctz(s->holding);
+      const int32_t lane = first_lane(s->holding);
       lane_restore_draws(l, lane, &s->occupants[lane].held);
     }
-    for (uint32_t alarms = kernel->step(l) & l->occupied; alarms; alarms &= alarms - 1) {
-      const int32_t lane = __builtin_ctz(alarms);
+    for (lane_set alarms = kernel->step(l) & l->occupied; alarms; alarms &= alarms - 1) {
+      const int32_t lane = first_lane(alarms);
       const af_status status = attend(s, lane);
       if (status != AF_OK) return blame(s, lane, status);
     }
     if (!worker_paces(s->worker, LANES)) break;
     if ((l->steps & (catch_up_every - 1)) != 0) continue;
-    for (uint32_t rest = l->occupied; rest; rest &= rest - 1) {
-      const int32_t lane = __builtin_ctz(rest);
+    for (lane_set rest = l->occupied; rest; rest &= rest - 1) {
+      const int32_t lane = first_lane(rest);
       const af_status status = catch_up(s, lane, l->steps);
       if (status != AF_OK) return blame(s, lane, status);
     }
