@@ -5,7 +5,7 @@
 
 #define KERNEL_TARGET __attribute__((target("avx2,fma")))
 #define VECTOR_WIDTH 4
-#define BATCH_VECTORS 4
+#define BATCH_VECTORS 2
 #include "kernel_vector.h"
 
 VECTOR_INLINE vec fused_multiply_add(vec a, vec b, vec c) { return _mm256_fmadd_pd(a, b, c); }

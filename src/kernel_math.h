@@ -18,8 +18,33 @@
 
 /* Most arguments are tiny, and then a short series needs no range reduction. */
 #define SMALL_ARGUMENT 0x1p-5
-#define SMALL_DEGREE 7
-#define FULL_DEGREE 13
+
+/* Coefficients of (exp(x) - 1) / x: Taylor's for small arguments, and up to half of log(2) either
+ * way those that interpolate it at Chebyshev points. */
+static const double exp_small_series[] = {1,         1.0 / 2,   1.0 / 6,   1.0 / 24,
+                                          1.0 / 120, 1.0 / 720, 1.0 / 5040};
+static const double exp_series[] = {1.0,
+                                    0.5000000000000001,
+                                    0.16666666666666669,
+                                    0.041666666666624136,
+                                    0.008333333333330063,
+                                    0.001388888891720967,
+                                    0.00019841269863050506,
+                                    2.4801521302241082e-05,
+                                    2.7557268464831627e-06,
+                                    2.7620085455018414e-07,
+                                    2.510038319586702e-08};
+
+/* Of 2 atanh(s) / s in s^2, for |s| up to 0.172, interpolated likewise. */
+static const double atanh_series[] = {2,
+                                      0.6666666666658793,
+                                      0.40000000051934326,
+                                      0.28571417182321185,
+                                      0.22223368134796534,
+                                      0.18123751373220393,
+                                      0.16818580884421588};
+
+#define SERIES(coefficients) coefficients, sizeof(coefficients) / sizeof(double)
 
 VECTOR_INLINE vec multiply_add(vec a, vec b, vec c) {
 #ifdef KERNEL_FUSES
@@ -29,13 +54,11 @@ VECTOR_INLINE vec multiply_add(vec a, vec b, vec c) {
 #endif
 }
 
-/* (exp(x) - 1) / x by its Taylor series. */
-VECTOR_INLINE void exp_series(vec *sum, const vec *x, const int32_t degree) {
-  static const double factorial[] = {1,    1,     2,      6,       24,       120,       720,
-                                     5040, 40320, 362880, 3628800, 39916800, 479001600, 6227020800};
-  EACH_VECTOR(i) sum[i] = all(1 / factorial[degree]);
-  _Pragma("GCC unroll 12") for (int32_t k = degree - 1; k >= 1; k--) {
-    EACH_VECTOR(i) sum[i] = multiply_add(sum[i], x[i], all(1 / factorial[k]));
+VECTOR_INLINE void polynomial(vec *sum, const vec *x, const double *coefficient,
+                              const int32_t terms) {
+  EACH_VECTOR(i) sum[i] = all(coefficient[terms - 1]);
+  _Pragma("GCC unroll 12") for (int32_t k = terms - 2; k >= 0; k--) {
+    EACH_VECTOR(i) sum[i] = multiply_add(sum[i], x[i], all(coefficient[k]));
   }
 }
 
@@ -49,7 +72,7 @@ VECTOR_INLINE void exp_parts(vec *x, vec *scale) {
     x[i] = multiply_add(twos, all(-LN2_REST), multiply_add(twos, all(-LN2_HEAD_32_BITS), x[i]));
     scale[i] = (vec)((words)rounded << 52);
   }
-  exp_series(sum, x, FULL_DEGREE);
+  polynomial(sum, x, SERIES(exp_series));
   EACH_VECTOR(i) x[i] *= sum[i];
 }
 
@@ -63,7 +86,7 @@ VECTOR_INLINE void batch_exp(vec *x) {
 /* For x up to 0, and quickest close to it. */
 VECTOR_INLINE void batch_exp_small(vec *x) {
   vec sum[BATCH_VECTORS], full[BATCH_VECTORS], lowest = x[0];
-  exp_series(sum, x, SMALL_DEGREE);
+  polynomial(sum, x, SERIES(exp_small_series));
   EACH_VECTOR(i) sum[i] = multiply_add(sum[i], x[i], all(1));
   EACH_VECTOR(i) lowest = lesser(x[i], lowest);
   if (__builtin_expect(lanes_below(all(-SMALL_ARGUMENT), lowest) != EVERY_LANE, 0)) {
@@ -77,7 +100,7 @@ VECTOR_INLINE void batch_exp_small(vec *x) {
 /* For x from 0 to 709, and quickest close to 0. */
 VECTOR_INLINE void batch_expm1(vec *x) {
   vec sum[BATCH_VECTORS], full[BATCH_VECTORS], scale[BATCH_VECTORS], highest = x[0];
-  exp_series(sum, x, SMALL_DEGREE);
+  polynomial(sum, x, SERIES(exp_small_series));
   EACH_VECTOR(i) sum[i] *= x[i];
   EACH_VECTOR(i) highest = greater(x[i], highest);
   if (__builtin_expect(lanes_below(highest, all(SMALL_ARGUMENT)) != EVERY_LANE, 0)) {
@@ -94,22 +117,11 @@ VECTOR_INLINE words nearest_power_of_two(vec x) {
   return ((words)x + (BITS_OF_ONE - BITS_OF_ROOT_HALF)) & EXPONENT_BITS;
 }
 
-/* log(power * (1 + s) / (1 - s)), for |s| up to 0.172. The coefficients interpolate
- * (2 atanh(s) - 2 s) / s^3 at Chebyshev points in s^2. */
+/* log(power * (1 + s) / (1 - s)), for |s| up to 0.172. */
 VECTOR_INLINE void log_series(vec *s, const words *power) {
-  static const double coefficient[] = {2,
-                                       0.6666666666658793,
-                                       0.40000000051934326,
-                                       0.28571417182321185,
-                                       0.22223368134796534,
-                                       0.18123751373220393,
-                                       0.16818580884421588};
   vec square[BATCH_VECTORS], sum[BATCH_VECTORS];
   EACH_VECTOR(i) square[i] = s[i] * s[i];
-  EACH_VECTOR(i) sum[i] = all(coefficient[6]);
-  _Pragma("GCC unroll 6") for (int32_t k = 5; k >= 0; k--) {
-    EACH_VECTOR(i) sum[i] = multiply_add(sum[i], square[i], all(coefficient[k]));
-  }
+  polynomial(sum, square, SERIES(atanh_series));
   EACH_VECTOR(i) {
     const vec twos = (vec)(power[i] >> 52 | (words)all(0x1p52)) - (0x1p52 + 1023);
     s[i] = multiply_add(s[i], sum[i], twos * LN2);
