@@ -137,19 +137,36 @@ sample_scores <- function(log_likelihood, design, chains, draws) {
   log_posterior <- function(scores) log_likelihood(scores) - sum(scores * scores) / 2
   starts <- order(apply(design, 1, log_posterior), decreasing = TRUE)[seq_len(chains)]
   spread <- apply(design, 2, stats::sd)
-  do.call(rbind, lapply(starts, function(start) {
-    state <- climb(log_posterior, design[start, ], spread)
-    proposal <- t(chol(stats::cov(design))) / sqrt(dimension)
-    for (stage in 1:5) {
-      run <- mcmc::metrop(
-        log_posterior, state, nbatch = 60, nspac = dimension + 2, scale = proposal
-      )
-      state <- run$final
-      learnt <- 2.38^2 / dimension * stats::cov(run$batch) + 0.05 * tcrossprod(proposal)
-      proposal <- if (run$accept < 0.05) proposal / 4 else t(chol(learnt))
-    }
-    mcmc::metrop(
-      log_posterior, state, nbatch = draws, nspac = 3 * dimension, scale = proposal
-    )$batch
+  modes <- lapply(starts, \(start) climb(log_posterior, design[start, ], spread))
+  proposal <- tune_proposal(log_posterior, modes[[1]], stats::cov(design))
+  do.call(rbind, lapply(modes, function(mode) {
+    run <- mcmc::metrop(
+      log_posterior, mode, nbatch = warm_up + draws, nspac = 3 * dimension, scale = proposal
+    )
+    run$batch[-seq_len(warm_up), , drop = FALSE]
   }))
+}
+
+warm_up <- 30
+
+#' Learn the shape of a Metropolis proposal from short runs
+#'
+#' All chains share it, because each call of `mcmc::metrop()` costs a full garbage collection.
+#' @param log_posterior Function of normal scores.
+#' @param state Numeric vector at which to start.
+#' @param covariance Matrix: a first guess.
+#' @noRd
+tune_proposal <- function(log_posterior, state, covariance) {
+  dimension <- length(state)
+  proposal <- t(chol(covariance / dimension))
+  for (stage in 1:8) {
+    run <- mcmc::metrop(
+      log_posterior, state, nbatch = 150, nspac = dimension + 2, scale = proposal
+    )
+    state <- run$final
+    learnt <- 2.38^2 / dimension * stats::cov(run$batch) + 0.05 * tcrossprod(proposal)
+    proposal <- if (run$accept < 0.05) proposal / 4 else t(chol(learnt))
+    if (run$accept > 0.15 && run$accept < 0.55 && stage >= dimension / 4) break
+  }
+  proposal
 }

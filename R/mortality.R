@@ -38,7 +38,7 @@ af_mortality <- function(life_table = NULL, hazard_ratio = 1.46, ..., year = NUL
   check_no_dots(...)
   if (!is.null(year)) check_number(year, whole = TRUE)
   rows <- if (is.null(life_table)) {
-    read_rate_table(survival::survexp.us, year %||% 2014)
+    read_rate_table(us_rate_table(), year %||% 2014)
   } else if (inherits(life_table, "ratetable")) {
     read_rate_table(life_table, year)
   } else if (is.data.frame(life_table)) {
@@ -52,6 +52,17 @@ af_mortality <- function(life_table = NULL, hazard_ratio = 1.46, ..., year = NUL
   table <- tabulate_rates(rows)
   table$hazard_ratio <- check_number(hazard_ratio, "positive")
   structure(table, class = "af_mortality")
+}
+
+#' The US rate table of survival
+#'
+#' Reading it as data avoids loading that package, which takes a second and slows every later
+#' garbage collection.
+#' @noRd
+us_rate_table <- function() {
+  tables <- new.env()
+  suppressWarnings(utils::data(list = "survexp", package = "survival", envir = tables))
+  tables$survexp.us %||% survival::survexp.us
 }
 
 #' Put all strata on the same age bands

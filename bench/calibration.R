@@ -7,8 +7,8 @@ targets <- read.csv(system.file("extdata", "targets.csv", package = "afibsim"))
 model <- function(n, age, spread, log_recovery) {
   af_population(n, t_c_mean = age, t_c_sd = spread, log_r70_mean = log_recovery)
 }
-priors <- list(age = c(90, 115), spread = c(12, 30), log_recovery = function(p) qnorm(p, 9, 1))
-calibrate <- function() af_calibrate(model, targets, priors, n = 10000, seed = 1, threads = 1)
+priors <- list(age = c(90, 112), spread = c(15, 28), log_recovery = function(p) qnorm(p, 9, 1))
+calibrate <- function() af_calibrate(model, targets, priors, n = 30000, seed = 1, threads = 1)
 
 yardstick <- scalar_c(50000)
 time <- seconds(calibrate())
