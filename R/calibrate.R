@@ -96,7 +96,7 @@ check_design_size <- function(design_size, dimension, call = caller_env()) {
 }
 
 #' Simulate one more round, or take it from the checkpoint, and fit the emulator to it
-#' @param state List with the `rounds` so far.
+#' @param state List with the `rounds` so far, and which is the `main` one once that is settled.
 #' @param scores Matrix of normal scores: the design.
 #' @param problem List from `new_problem()`.
 #' @param plan List of the calibration's settings.
@@ -106,7 +106,7 @@ add_round <- function(state, scores, problem, plan) {
   scores <- pmin(pmax(scores, -largest_score), largest_score)
   round <- simulate_round(number, scores, problem, plan)
   state$rounds[[number]] <- round
-  state$emulator <- fit_emulator(state$rounds, problem$targets)
+  state$emulator <- fit_emulator(state$rounds, state$main %||% number, problem$targets, plan$priors)
   if (is.null(state$emulator)) {
     failures <- failure_table(round$theta, round$error)
     abort(c(
@@ -186,6 +186,8 @@ diagnose_round <- function(state, design, draws, targets) {
 #' @inheritParams add_round
 #' @noRd
 find_best <- function(state, problem, plan) {
+  # Narrow designs pin down the centre, but alone they would show noise for slope and curvature.
+  state$main <- length(state$rounds)
   draws <- state$exploring
   spread <- apply(draws, 2, stats::sd)
   mode_from <- function(start) {

@@ -189,7 +189,7 @@ check_installed <- function(packages, purpose, call = caller_env()) {
   absent <- packages[!vapply(packages, requireNamespace, TRUE, quietly = TRUE)]
   if (length(absent) > 0) {
     abort(c(
-      "The package{?s} {.pkg {absent}} {?is/are} required {purpose}.",
+      "{cli::qty(absent)}The package{?s} {.pkg {absent}} {?is/are} required {purpose}.",
       i = "Install with {.code install.packages({deparse(absent)})}."
     ), class = "afibsim_missing_package", call = call)
   }

@@ -64,7 +64,7 @@ check_cohort <- function(cohort, arg = caller_arg(cohort), call = caller_env()) 
   if (!looks_like_cohort(cohort)) check_made_by(cohort, "af_cohort", "af_simulate", arg, call)
   absent <- setdiff(c("id", outcome_columns), names(cohort))
   if (length(absent) > 0) {
-    abort("{.arg {arg}} lacks the column{?s} {.code {absent}}.", call = call)
+    abort("{.arg {arg}} lacks the {cli::qty(absent)}column{?s} {.code {absent}}.", call = call)
   }
   cohort
 }

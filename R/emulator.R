@@ -8,6 +8,19 @@ quadratic_size <- function(dimension) {
   (dimension + 1) * (dimension + 2) / 2
 }
 
+#' The coordinates in which the emulator is quadratic
+#'
+#' They are the normal scores, which straighten a skewed prior. But scores run off to infinity
+#' towards a bound, so between two bounds the value itself is used.
+#' @param scores Matrix with a column for each parameter.
+#' @param priors List from `as_priors()`.
+#' @noRd
+emulator_coordinates <- function(scores, priors) {
+  bounded <- is_bounded(priors)
+  scores[, bounded] <- from_scores(scores, priors)[, bounded]
+  scores
+}
+
 #' The region that a design covers: an ellipsoid a little larger than it
 #' @param theta Matrix of parameter sets.
 #' @noRd
@@ -29,26 +42,28 @@ whitened <- function(theta, region) {
   (theta - rep(region$centre, each = nrow(theta))) %*% region$whiten
 }
 
-#' Fit the emulator to the latest round, and to earlier simulations within its region
-#' @param rounds List of rounds, each with `theta` and the results of `evaluate_design()`.
+#' Fit the emulator to one round, and to the other rounds' simulations within its region
+#' @param rounds List of rounds, each with `scores` and the results of `evaluate_design()`.
+#' @param main Whole number: that round.
 #' @param targets List from `as_targets()`.
+#' @inheritParams emulator_coordinates
 #' @return The emulator, or `NULL` if too few simulations worked.
 #' @noRd
-fit_emulator <- function(rounds, targets) {
+fit_emulator <- function(rounds, main, targets, priors) {
   stack <- function(name) do.call(rbind, lapply(rounds, `[[`, name))
-  latest <- rounds[[length(rounds)]]
-  size <- quadratic_size(ncol(latest$theta))
-  if (sum(is.na(latest$error)) < size + 3) {
+  is_main <- rep(seq_along(rounds) == main, lengths(lapply(rounds, `[[`, "error")))
+  worked <- !is.na(stack("value")[, 1])
+  size <- quadratic_size(length(priors))
+  if (sum(is_main & worked) < size + 3) {
     return(NULL)
   }
-  region <- design_region(latest$theta[is.na(latest$error), , drop = FALSE])
-  x <- whitened(stack("theta"), region)
-  # Older points only fill in the core, so that they do not stretch the region.
-  is_latest <- seq_len(nrow(x)) > nrow(x) - nrow(latest$theta)
-  in_core <- rowSums(x^2) <= stats::qchisq(0.9, ncol(x))
-  worked <- !is.na(stack("value")[, 1])
-  viability <- fit_viability(x[is_latest | in_core, , drop = FALSE], worked[is_latest | in_core])
-  used <- (is_latest | in_core) & worked
+  x <- emulator_coordinates(stack("scores"), priors)
+  region <- design_region(x[is_main & worked, , drop = FALSE])
+  x <- whitened(x, region)
+  # Other points only fill in the core, so that they do not stretch the region.
+  near <- is_main | rowSums(x^2) <= stats::qchisq(0.9, ncol(x))
+  viability <- fit_viability(x[near, , drop = FALSE], worked[near])
+  used <- near & worked
   value <- stack("value")[used, , drop = FALSE]
   x <- x[used, , drop = FALSE]
 
@@ -86,7 +101,6 @@ fit_viability <- function(x, worked) {
 #'
 #' Outside the emulator's region it falls away steeply, so that nothing is extrapolated.
 #' @param emulator List from `fit_emulator()`.
-#' @param priors List from `as_priors()`.
 #' @inheritParams fit_emulator
 #' @noRd
 emulated_log_likelihood <- function(emulator, targets, priors) {
@@ -97,14 +111,14 @@ emulated_log_likelihood <- function(emulator, targets, priors) {
   second <- emulator$second
   coefficients <- emulator$coefficients
   viability <- emulator$viability
-  indices <- seq_along(priors)
+  bounded <- which(is_bounded(priors))
   function(scores) {
     if (any(abs(scores) > largest_score)) {
       return(-Inf)
     }
-    theta <- stats::pnorm(scores)
-    for (j in indices) theta[[j]] <- priors[[j]](theta[[j]])
-    x <- c((theta - region$centre) %*% region$whiten)
+    # `emulator_coordinates()`, for one point and millions of calls.
+    for (j in bounded) scores[[j]] <- priors[[j]](stats::pnorm(scores[[j]]))
+    x <- c((scores - region$centre) %*% region$whiten)
     beyond <- max(sqrt(sum(x * x)) / region$radius, 1)
     x <- x / beyond
     miss <- c(1, x, x[first] * x[second]) %*% coefficients - observed$mean

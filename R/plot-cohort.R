@@ -84,5 +84,5 @@ autoplot.af_mortality <- function(object, ...) { # nolint: object_name_linter.
     ggplot2::geom_step() +
     ggplot2::scale_y_log10(labels = format_amount) +
     group_scales(ncol(object$rate)) +
-    ggplot2::labs(x = "Age (years)", y = "Deaths per person-year, without AF", colour = NULL)
+    ggplot2::labs(x = "Age (years)", y = "Deaths per person-year, without AF")
 }

@@ -125,10 +125,9 @@ autoplot.af_rates <- function(object, max_patients = 6, ...) { # nolint: object_
   start_plot(data, .data$time, .data$rate, colour = .data$id) +
     shading +
     ggplot2::geom_line(show.legend = length(shown) > 1) +
-    group_scales(length(shown)) +
+    group_scales(length(shown), "Patient") +
     ggplot2::facet_wrap("panel", ncol = 1, scales = "free_y") +
     ggplot2::labs(
-      x = axis$label, y = "Rate (per year)", colour = "Patient",
-      caption = if (!is.null(shading)) "Shaded: in AF"
+      x = axis$label, y = "Rate (per year)", caption = if (!is.null(shading)) "Shaded: in AF"
     )
 }

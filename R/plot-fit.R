@@ -45,7 +45,7 @@ autoplot.af_fit <- function(object, max_patients = 9, ...) { # nolint: object_na
     group_scales(2) +
     ggplot2::facet_wrap("id") +
     ggplot2::scale_x_continuous(breaks = 0:2 / 2, labels = as.character) +
-    ggplot2::labs(x = "Expected quantile", y = "Observed quantile of the residuals", colour = NULL)
+    ggplot2::labs(x = "Expected quantile of the residuals", y = "Observed quantile")
 }
 
 #' @rdname plot.af_fit

@@ -13,6 +13,7 @@ plot_theme <- function() {
     ggplot2::theme(
       panel.grid.minor = ggplot2::element_blank(),
       legend.position = "bottom",
+      plot.margin = ggplot2::margin(5.5, 14, 5.5, 5.5), # room for the last label of the axis
       plot.title.position = "plot"
     )
 }
@@ -27,13 +28,14 @@ start_plot <- function(data, ...) {
 
 #' Colour and fill scales for groups
 #' @param count Whole number of groups. Past the palette, viridis takes over.
+#' @param title String, or `NULL` for none: the legend's title.
 #' @noRd
-group_scales <- function(count) {
+group_scales <- function(count, title = NULL) {
   both <- c("colour", "fill")
   if (count > length(plot_colours)) {
-    return(ggplot2::scale_colour_viridis_d(aesthetics = both))
+    return(ggplot2::scale_colour_viridis_d(name = title, aesthetics = both))
   }
-  ggplot2::scale_colour_manual(values = unname(plot_colours), aesthetics = both)
+  ggplot2::scale_colour_manual(name = title, values = unname(plot_colours), aesthetics = both)
 }
 
 #' Labels for shares on an axis

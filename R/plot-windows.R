@@ -44,9 +44,9 @@ autoplot.af_burden <- function(object, # nolint: object_name_linter.
       data = data[!coloured, ], colour = if (any(coloured)) "grey78" else "grey30", alpha = 0.6
     ) +
     mark(ggplot2::aes(colour = .data$id), data[coloured, ]) +
-    group_scales(length(highlight)) +
+    group_scales(length(highlight), "Patient") +
     measure_axis(object, measure) +
-    ggplot2::labs(x = axis$label, colour = if (any(coloured)) "Patient")
+    ggplot2::labs(x = axis$label)
 }
 
 #' @rdname plot.af_burden
@@ -67,7 +67,7 @@ autoplot.af_progression <- function(object, # nolint: object_name_linter.
   } else {
     progression_histograms(object, measure, at, group)
   }
-  plot + group_scales(nlevels(group)) + ggplot2::labs(colour = by, fill = by) +
+  plot + group_scales(nlevels(group), by) +
     ggplot2::theme(legend.position = if (is.null(by)) "none" else "bottom")
 }
 

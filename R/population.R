@@ -3,8 +3,8 @@
 #' Patients for [af_simulate()] who, with [af_mortality()], have AF about as often, and about as
 #' much, as people in community studies. **It is for research, not for decisions about a patient.**
 #'
-#' Patients differ in three independent ways. Each is normal, and cut off at three standard
-#' deviations.
+#' Patients differ in three independent ways. Each is normal; the last two are cut off at three
+#' standard deviations.
 #' * When vulnerability rises: `t_c` has mean `t_c_mean` in men, `t_c_female` more in women, and
 #'   SD `t_c_sd`.
 #' * How high it rises: `log(v1)` has mean `log_v1_mean` and SD `log_v1_sd`, before `v1` is softly
@@ -19,6 +19,11 @@
 #' given a standard error of 10%. So few figures cannot fix thirteen values: the priors of
 #' `data-raw/population.R` in the package's source decide much of them, the difference between the
 #' sexes above all.
+#'
+#' The figures that were not fitted come from other populations, decades and ways of finding AF, and
+#' disagree with the fitted ones too: at 80 and over, Go et al. found about half of Rotterdam's
+#' prevalence. Other misses are the model's own. Prevalence keeps rising among the oldest, where the
+#' studies level off, and persistent AF turns permanent too soon, since nobody here is treated.
 #'
 #' @param n Whole number of patients.
 #' @param ... Named numbers that replace the calibrated values below. This makes `af_population` a
@@ -38,15 +43,15 @@ af_population <- function(n, ..., female = 0.5, seed = NULL) {
   female <- check_number(female, "probability")
   seed <- resolve_seed(seed)
   is_female <- patient_uniforms(id, seed, 0) < female
-  deviation <- function(index) {
-    stats::qnorm(0.5 + (patient_uniforms(id, seed, index) - 0.5) * (2 * stats::pnorm(3) - 1))
+  deviation <- function(index, limit = 3) {
+    stats::qnorm(0.5 + (patient_uniforms(id, seed, index) - 0.5) * (2 * stats::pnorm(limit) - 1))
   }
   v1 <- 1 / (exp(-p$log_v1_mean - p$log_v1_sd * deviation(2)) + 1 / highest_v1)
   shared <- lapply(p[intersect(parameter_names, names(p))], rep, length(id))
   new_frame(c(
     list(
       id = id, sex = structure(2L - is_female, levels = c("female", "male"), class = "factor"),
-      t_c = p$t_c_mean + p$t_c_female * is_female + p$t_c_sd * deviation(1),
+      t_c = p$t_c_mean + p$t_c_female * is_female + p$t_c_sd * deviation(1, Inf),
       v1 = v1, v_max = p$v_max_ratio * v1,
       r0 = exp(p$log_r70_mean + p$log_r70_sd * deviation(3) + 70 * p$lambda)
     ),

@@ -51,6 +51,13 @@ from_scores <- function(scores, priors) {
   theta
 }
 
+#' Which priors have two finite bounds
+#' @inheritParams from_scores
+#' @noRd
+is_bounded <- function(priors) {
+  vapply(priors, \(prior) all(is.finite(suppressWarnings(prior(c(0, 1))))), NA)
+}
+
 #' The log density of the priors at one parameter set, from the slope of their quantile functions
 #' @param scores Numeric vector.
 #' @inheritParams from_scores

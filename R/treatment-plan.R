@@ -57,7 +57,7 @@ check_treatments_apply <- function(recipe, patients, call) {
     absent <- setdiff(treatment_inputs(one), names(patients))
     if (length(absent) > 0) {
       abort(c(
-        "Treatment {.val {name}} needs the column{?s} {.code {absent}} in {.arg patients}.",
+        "Treatment {.val {name}} needs {.code {absent}} among the columns of {.arg patients}.",
         i = "Without a column, {.arg start} is an age or one of {.val {names(milestone_columns)}}."
       ), call = call)
     }

@@ -13,14 +13,15 @@ log_normal <- function(median, sd) function(p) qlnorm(p, log(median), sd)
 priors <- list(
   t_c_mean = normal(100, 5), t_c_female = normal(4, 2), t_c_sd = log_normal(20, 0.2),
   log_v1_mean = normal(4.5, 0.7), log_v1_sd = log_normal(1.8, 0.2),
-  log_r70_mean = normal(9, 0.7), log_r70_sd = log_normal(2.1, 0.2),
-  t_d = log_normal(2.4, 0.4), lambda = log_normal(0.11, 0.3), v_max_ratio = log_normal(1.5, 0.7),
+  log_r70_mean = normal(9, 0.7), log_r70_sd = log_normal(1.7, 0.3),
+  t_d = log_normal(3, 0.4), lambda = log_normal(0.1, 0.3), v_max_ratio = log_normal(2, 0.8),
   mu = log_normal(130, 0.5), beta = log_normal(120, 0.7), diagnosis_rate = log_normal(5.6, 0.7)
 )
 
 checkpoint <- c(commandArgs(trailingOnly = TRUE), tempfile())[[1]]
 calibration <- af_calibrate(
-  af_population, targets, priors, n = 60000, max_rounds = 6, checkpoint = checkpoint, seed = 1
+  af_population, targets, priors,
+  n = 60000, checkpoint = checkpoint, seed = 1
 )
 print(calibration)
 print(calibration$rounds)

@@ -7,7 +7,7 @@ set.seed(1)
 paper <- unlist(af_params()[c("v1", "t_c", "t_d", "alpha", "beta", "r0", "lambda", "boost")])
 reach <- replace(0.2 * paper, "t_c", 5)
 draw <- function(n) as.data.frame(Map(\(x, by) runif(n, x - by, x + by), paper, reach))
-design <- sensitivity::soboljansen(NULL, draw(4000), draw(4000), nboot = 200)
+design <- sensitivity::sobolmartinez(NULL, draw(10000), draw(10000))
 
 # Each row of the design is a patient. One life for each seed averages out the luck.
 outcomes <- Reduce(`+`, lapply(1:8, function(seed) {

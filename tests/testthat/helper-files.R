@@ -57,3 +57,9 @@ wait_until <- function(condition) {
     Sys.sleep(0.01)
   }
 }
+
+part_files <- function(folder) list.files(file.path(folder, "episodes"), full.names = TRUE)
+
+read_export <- function(folder) {
+  columns_of(bind_rows(lapply(part_files(folder), nanoparquet::read_parquet)))
+}

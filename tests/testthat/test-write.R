@@ -2,12 +2,6 @@ skip_if_not_installed("nanoparquet")
 patients <- data.frame(id = c("007", "=1+1", "Zo\u00eb", "d"), v1 = c(2920, 0, 1000, 2000))
 cohort <- af_simulate(patients, age_end = 62, mortality = af_mortality(), seed = 1)
 
-part_files <- function(folder) list.files(file.path(folder, "episodes"), full.names = TRUE)
-
-read_export <- function(folder) {
-  columns_of(bind_rows(lapply(part_files(folder), nanoparquet::read_parquet)))
-}
-
 test_that("the data set holds every episode, the patients and the parameters", {
   folder <- af_write(cohort, withr::local_tempfile(), rows_per_file = 200)
   expect_gt(length(part_files(folder)), 1)

@@ -1,0 +1,48 @@
+# Saves one of each kind of object that users keep, for test-formats.R. Run it once for each new
+# format. Usage, with the package installed: Rscript data-raw/fixtures.R <format number>
+library(afibsim)
+source("tests/testthat/helper-cases.R")
+source("tests/testthat/helper-calibration.R")
+
+folder <- paste0("tests/testthat/fixtures/format-", commandArgs(trailingOnly = TRUE)[[1]])
+if (dir.exists(folder)) stop(folder, " stands for what users have saved, and must stay as it is.")
+dir.create(folder)
+keep <- function(name, ...) saveRDS(list(...), file.path(folder, name), compress = "xz")
+
+patients <- data.frame(
+  id = c("a", "007", "Zo\u00eb", paste0("p", 1:9)), sex = c("F", "M"), boost = c(1, 0, 3),
+  entry = 2:13 / 2, diagnosis_rate = c(2, 2, 2, Inf)
+)
+treatments <- list(
+  af_drug("diagnosis", 0.5, 1.5, stop_rate = 0.3, share = 0.7),
+  af_ablation("entry", 0.3, activation_sd = 1, stop_rate = 0.2),
+  af_cardioversion(after = "30 days", success = 0.6)
+)
+life_table <- data.frame(age = c(0, 5), sex = rep(c("F", "M"), each = 2), rate = 1:4 / 50)
+treated <- af_simulate(
+  patients, slow_params(),
+  age_end = 12, mortality = af_mortality(life_table), treatment = treatments, seed = 1
+)
+keep("cohort-treated.rds", cohort = treated, episodes = af_episodes(treated))
+
+# Whole lives, one of them chaotic, so that the last episodes depend on thousands before them.
+paper <- af_simulate(data.frame(id = c(1, 2^40), boost = c(1, 3)), seed = 2)
+keep("cohort-paper.rds", cohort = paper, episodes = af_episodes(paper, min_duration = "7 days"))
+
+fit <- af_fit(af_episodes(af_simulate(2, slow_params(), age_end = c(1, 60), seed = 3)), "1 day")
+keep(
+  "fit.rds",
+  fit = fit, summary = summary(fit), coef = coef(fit),
+  future = simulate(fit, 2, seed = 4, horizon = 10)
+)
+
+calibration <- calibrate_toy(
+  checkpoint = file.path(folder, "checkpoint.rds"), draws = 400, seed = 5
+)
+keep(
+  "calibration.rds",
+  calibration = calibration, summary = summary(calibration),
+  projection = af_project(calibration, \(cohort) sum(cohort$n_episodes), draws = 3)
+)
+
+af_write(treated, file.path(folder, "export"), rows_per_file = 60)

@@ -1,0 +1,66 @@
+# What users saved with each release must open, and replay, in this one.
+
+for (folder in Sys.glob(test_path("fixtures", "format-*"))) {
+  saved <- function(name) readRDS(file.path(folder, paste0(name, ".rds")))
+  title <- function(...) paste0(basename(folder), ": ", ...)
+
+  expect_same_episodes <- function(now, then) {
+    expect_identical(now$id, then$id)
+    expect_identical(now$censored, then$censored)
+    expect_lt(max(abs(now$start - then$start), abs(now$end - then$end)), 1e-6)
+  }
+
+  for (kernel in af_kernel(all = TRUE)) {
+    test_that(title("cohorts replay their episodes on ", kernel), {
+      withr::local_options(afibsim.kernel = kernel)
+      treated <- saved("cohort-treated")
+      expect_same_episodes(af_episodes(treated$cohort), treated$episodes)
+      expect_output(print(summary(treated$cohort)), "12 simulated patients")
+      paper <- saved("cohort-paper")
+      expect_same_episodes(af_episodes(paper$cohort, min_duration = "7 days"), paper$episodes)
+      expect_equal(af_burden(treated$episodes), af_burden(treated$cohort), ignore_attr = TRUE)
+    })
+  }
+
+  test_that(title("a fit says what it said, and continues as it did"), {
+    then <- saved("fit")
+    expect_equal(summary(then$fit)[names(then$summary)], then$summary)
+    expect_equal(coef(then$fit)[names(then$coef)], then$coef)
+    expect_same_episodes(quietly(simulate(then$fit, 2, seed = 4, horizon = 10)), then$future)
+  })
+
+  test_that(title("a calibration says what it said, and projects as it did"), {
+    then <- saved("calibration")
+    expect_equal(summary(then$calibration)[names(then$summary)], then$summary)
+    expect_output(print(then$calibration), "converged")
+    projection <- af_project(then$calibration, \(cohort) sum(cohort$n_episodes), draws = 3)
+    expect_identical(projection, then$projection)
+  })
+
+  test_that(title("a checkpoint resumes without simulating its rounds again"), {
+    skip_without_samplers()
+    path <- withr::local_tempfile()
+    file.copy(file.path(folder, "checkpoint.rds"), path, copy.mode = FALSE)
+    calls <- 0
+    counted <- function(n, onset) {
+      calls <<- calls + 1
+      toy_model(n, onset)
+    }
+    resumed <- calibrate_toy(model = counted, checkpoint = path, draws = 400)
+    expect_identical(calls, 2)
+    expect_equal(coef(resumed), coef(saved("calibration")$calibration), tolerance = 1e-4)
+  })
+
+  test_that(title("an export opens, and the same call mends it"), {
+    skip_if_not_installed("nanoparquet")
+    copy <- withr::local_tempdir()
+    file.copy(file.path(folder, "export"), copy, recursive = TRUE, copy.mode = FALSE)
+    export <- file.path(copy, "export")
+    then <- saved("cohort-treated")
+    expect_identical(read_export(export), columns_of(then$episodes))
+    unlink(part_files(export)[[2]])
+    af_write(then$cohort, export, rows_per_file = 60)
+    expect_same_episodes(read_export(export), then$episodes)
+    expect_same_episodes(af_episodes(readRDS(file.path(export, "cohort.rds"))), then$episodes)
+  })
+}
