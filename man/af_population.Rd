@@ -26,8 +26,8 @@ Patients for \code{\link[=af_simulate]{af_simulate()}} who, with \code{\link[=af
 much, as people in community studies. \strong{It is for research, not for decisions about a patient.}
 }
 \details{
-Patients differ in three independent ways. Each is normal, and cut off at three standard
-deviations.
+Patients differ in three independent ways. Each is normal; the last two are cut off at three
+standard deviations.
 \itemize{
 \item When vulnerability rises: \code{t_c} has mean \code{t_c_mean} in men, \code{t_c_female} more in women, and
 SD \code{t_c_sd}.
@@ -44,24 +44,28 @@ help page has the assumptions. Lifetime risk is one figure, fitted for each sex.
 given a standard error of 10\%. So few figures cannot fix thirteen values: the priors of
 \code{data-raw/population.R} in the package's source decide much of them, the difference between the
 sexes above all.
+
+The figures that were not fitted come from other populations, decades and ways of finding AF, and
+disagree with the fitted ones too: at 80 and over, Go et al. found about half of Rotterdam's
+prevalence. Other misses are the model's own. Prevalence keeps rising among the oldest, where the
+studies level off, and persistent AF turns permanent too soon, since nobody here is treated.
 }
 \section{Calibrated values}{
 \tabular{lll}{
    Name \tab Default \tab 90\% posterior interval \cr
-   \code{t_c_mean} \tab 96.71 \tab 94.1 to 105 \cr
-   \code{t_c_female} \tab 3.515 \tab 1.23 to 6.31 \cr
-   \code{t_c_sd} \tab 19.54 \tab 17 to 24.3 \cr
-   \code{log_v1_mean} \tab 4.187 \tab 3.71 to 5.48 \cr
-   \code{log_v1_sd} \tab 1.673 \tab 1.43 to 2.48 \cr
-   \code{log_r70_mean} \tab 8.931 \tab 8.6 to 9.4 \cr
-   \code{log_r70_sd} \tab 1.92 \tab 1.49 to 2.49 \cr
-   \code{correlation} \tab -0.01237 \tab -0.214 to 0.238 \cr
-   \code{t_d} \tab 3.233 \tab 2.43 to 3.92 \cr
-   \code{lambda} \tab 0.08827 \tab 0.0673 to 0.125 \cr
-   \code{v_max_ratio} \tab 2.084 \tab 0.565 to 5.07 \cr
-   \code{mu} \tab 118.6 \tab 78.9 to 261 \cr
-   \code{beta} \tab 67.94 \tab 39.6 to 271 \cr
-   \code{diagnosis_rate} \tab 3.752 \tab 2.17 to 5.02 \cr
+   \code{t_c_mean} \tab 101.3 \tab 95.4 to 106 \cr
+   \code{t_c_female} \tab 3.537 \tab 1.01 to 6.06 \cr
+   \code{t_c_sd} \tab 19.11 \tab 16.9 to 24.1 \cr
+   \code{log_v1_mean} \tab 4.805 \tab 3.82 to 5.66 \cr
+   \code{log_v1_sd} \tab 1.82 \tab 1.37 to 2.41 \cr
+   \code{log_r70_mean} \tab 8.739 \tab 8.53 to 9.19 \cr
+   \code{log_r70_sd} \tab 1.586 \tab 1.21 to 2.21 \cr
+   \code{t_d} \tab 3.314 \tab 2.62 to 4 \cr
+   \code{lambda} \tab 0.07619 \tab 0.0572 to 0.111 \cr
+   \code{v_max_ratio} \tab 2.407 \tab 1.07 to 9.62 \cr
+   \code{mu} \tab 164.7 \tab 90 to 319 \cr
+   \code{beta} \tab 57.3 \tab 42.4 to 288 \cr
+   \code{diagnosis_rate} \tab 2.814 \tab 1.92 to 4.59 \cr
 }
 }
 
@@ -69,56 +73,56 @@ sexes above all.
 
 From 200,000 patients on a seed that the calibration did not use.\tabular{llllll}{
    Source \tab Target \tab Unit \tab Published \tab Simulated \tab Ratio \cr
-   heeringa2006 \tab prevalence 55-59 \tab \% \tab 0.7 \tab 0.701 \tab 1.00 \cr
-   heeringa2006 \tab prevalence 85+ \tab \% \tab 17.8 \tab 23 \tab 1.29 \cr
-   heeringa2006 \tab incidence 55-59 \tab per 1000 \tab 1.1 \tab 1.22 \tab 1.11 \cr
-   heeringa2006 \tab incidence 80-84 \tab per 1000 \tab 20.7 \tab 17.9 \tab 0.87 \cr
-   men1913 \tab prevalence male 70 \tab \% \tab 4.6 \tab 5.23 \tab 1.14 \cr
-   men1913 \tab prevalence male 80 \tab \% \tab 12.5 \tab 14.1 \tab 1.13 \cr
-   heeringa2006 \tab lifetime_risk male 55 \tab \% \tab 23.8 \tab 19.5 \tab 0.82 \cr
-   heeringa2006 \tab lifetime_risk female 55 \tab \% \tab 22.2 \tab 21.7 \tab 0.98 \cr
-   padfield2017 \tab progression 1 y \tab \% \tab 8.6 \tab 7.58 \tab 0.88 \cr
-   padfield2017 \tab progression 5 y \tab \% \tab 24.3 \tab 20.1 \tab 0.83 \cr
-   padfield2017 \tab progression 10 y \tab \% \tab 36.3 \tab 31.2 \tab 0.86 \cr
-   loop2019 \tab device_af 76 3.2 y \tab \% \tab 35 \tab 38.4 \tab 1.10 \cr
-   loop2019 \tab device_burden 76 3.2 y \tab \% \tab 0.13 \tab 0.106 \tab 0.81 \cr
-   loop2019 \tab device_long 76 1 day \tab \% \tab 16 \tab 18.9 \tab 1.18 \cr
-   loop2020 \tab sensitivity 76 1 day \tab \% \tab 11 \tab 8.11 \tab 0.74 \cr
-   loop2020 \tab sensitivity 76 7 days \tab \% \tab 21 \tab 22.5 \tab 1.07 \cr
-   loop2020 \tab sensitivity 76 30 days \tab \% \tab 34 \tab 41.2 \tab 1.21 \cr
+   heeringa2006 \tab prevalence 55-59 \tab \% \tab 0.7 \tab 0.656 \tab 0.94 \cr
+   heeringa2006 \tab prevalence 85+ \tab \% \tab 17.8 \tab 22.8 \tab 1.28 \cr
+   heeringa2006 \tab incidence 55-59 \tab per 1000 \tab 1.1 \tab 1.15 \tab 1.05 \cr
+   heeringa2006 \tab incidence 80-84 \tab per 1000 \tab 20.7 \tab 18.1 \tab 0.87 \cr
+   men1913 \tab prevalence male 70 \tab \% \tab 4.6 \tab 4.98 \tab 1.08 \cr
+   men1913 \tab prevalence male 80 \tab \% \tab 12.5 \tab 13.7 \tab 1.09 \cr
+   heeringa2006 \tab lifetime_risk male 55 \tab \% \tab 23.8 \tab 19.4 \tab 0.81 \cr
+   heeringa2006 \tab lifetime_risk female 55 \tab \% \tab 22.2 \tab 21.3 \tab 0.96 \cr
+   padfield2017 \tab progression 1 y \tab \% \tab 8.6 \tab 8.55 \tab 0.99 \cr
+   padfield2017 \tab progression 5 y \tab \% \tab 24.3 \tab 21.4 \tab 0.88 \cr
+   padfield2017 \tab progression 10 y \tab \% \tab 36.3 \tab 34.5 \tab 0.95 \cr
+   loop2019 \tab device_af 76 3.2 y \tab \% \tab 35 \tab 34.5 \tab 0.99 \cr
+   loop2019 \tab device_burden 76 3.2 y \tab \% \tab 0.13 \tab 0.116 \tab 0.89 \cr
+   loop2019 \tab device_long 76 1 day \tab \% \tab 16 \tab 18.8 \tab 1.18 \cr
+   loop2020 \tab sensitivity 76 1 day \tab \% \tab 11 \tab 10.2 \tab 0.92 \cr
+   loop2020 \tab sensitivity 76 7 days \tab \% \tab 21 \tab 24.5 \tab 1.17 \cr
+   loop2020 \tab sensitivity 76 30 days \tab \% \tab 34 \tab 40.9 \tab 1.20 \cr
 }
 }
 
 \section{Figures that were not fitted}{
 \tabular{llllll}{
    Source \tab Target \tab Unit \tab Published \tab Simulated \tab Ratio \cr
-   heeringa2006 \tab prevalence 55+ \tab \% \tab 5.5 \tab 6.87 \tab 1.25 \cr
-   heeringa2006 \tab incidence 55+ \tab per 1000 \tab 9.9 \tab 8.2 \tab 0.83 \cr
-   go2001 \tab prevalence 20+ \tab \% \tab 0.95 \tab 2.94 \tab 3.09 \cr
-   go2001 \tab prevalence male 20+ \tab \% \tab 1.1 \tab 2.83 \tab 2.57 \cr
-   go2001 \tab prevalence female 20+ \tab \% \tab 0.8 \tab 3.03 \tab 3.79 \cr
-   go2001 \tab prevalence 20-54 \tab \% \tab 0.1 \tab 0.0579 \tab 0.58 \cr
-   go2001 \tab prevalence 80+ \tab \% \tab 9 \tab 19.1 \tab 2.12 \cr
-   psaty1997 \tab incidence 65+ \tab per 1000 \tab 19.2 \tab 12.1 \tab 0.63 \cr
-   psaty1997 \tab incidence male 65-74 \tab per 1000 \tab 17.6 \tab 6.59 \tab 0.37 \cr
-   psaty1997 \tab incidence male 75-84 \tab per 1000 \tab 42.7 \tab 16 \tab 0.37 \cr
-   psaty1997 \tab incidence female 65-74 \tab per 1000 \tab 10.1 \tab 5.45 \tab 0.54 \cr
-   psaty1997 \tab incidence female 75-84 \tab per 1000 \tab 21.6 \tab 13.9 \tab 0.64 \cr
-   men1913 \tab prevalence male 50 \tab \% \tab 0.4 \tab 0.236 \tab 0.59 \cr
-   men1913 \tab prevalence male 60 \tab \% \tab 1.9 \tab 1.32 \tab 0.69 \cr
-   men1913 \tab prevalence male 90 \tab \% \tab 15.7 \tab 25.7 \tab 1.63 \cr
-   lloydjones2004 \tab lifetime_risk male 40 55 y \tab \% \tab 26 \tab 18.4 \tab 0.71 \cr
-   lloydjones2004 \tab lifetime_risk female 40 55 y \tab \% \tab 23 \tab 20.3 \tab 0.88 \cr
-   lloydjones2004 \tab lifetime_risk male 80 15 y \tab \% \tab 22.7 \tab 16.8 \tab 0.74 \cr
-   lloydjones2004 \tab lifetime_risk female 80 15 y \tab \% \tab 21.6 \tab 17.9 \tab 0.83 \cr
-   staerk2018 \tab lifetime_risk 55 40 y \tab \% \tab 37 \tab 20 \tab 0.54 \cr
-   men1913 \tab lifetime_risk male 50 48 y \tab \% \tab 22.5 \tab 19.1 \tab 0.85 \cr
-   blum2019 \tab progression_rate 3.9 y \tab per 100 \tab 7.1 \tab 7.04 \tab 0.99 \cr
-   blum2019 \tab progression_rate permanent 3.9 y \tab per 100 \tab 18.6 \tab 41.9 \tab 2.25 \cr
-   loop2020 \tab sensitivity 76 10 seconds \tab \% \tab 1.5 \tab 2.95 \tab 1.97 \cr
-   loop2020 \tab sensitivity 76 30 seconds \tab \% \tab 8.3 \tab 11.9 \tab 1.44 \cr
-   loop2020 \tab sensitivity 76 2 days \tab \% \tab 13 \tab 11.8 \tab 0.91 \cr
-   loop2020 \tab sensitivity 76 3 days \tab \% \tab 15 \tab 14.7 \tab 0.98 \cr
+   heeringa2006 \tab prevalence 55+ \tab \% \tab 5.5 \tab 6.69 \tab 1.22 \cr
+   heeringa2006 \tab incidence 55+ \tab per 1000 \tab 9.9 \tab 8.08 \tab 0.82 \cr
+   go2001 \tab prevalence 20+ \tab \% \tab 0.95 \tab 2.86 \tab 3.01 \cr
+   go2001 \tab prevalence male 20+ \tab \% \tab 1.1 \tab 2.76 \tab 2.51 \cr
+   go2001 \tab prevalence female 20+ \tab \% \tab 0.8 \tab 2.95 \tab 3.69 \cr
+   go2001 \tab prevalence 20-54 \tab \% \tab 0.1 \tab 0.0575 \tab 0.57 \cr
+   go2001 \tab prevalence 80+ \tab \% \tab 9 \tab 18.8 \tab 2.09 \cr
+   psaty1997 \tab incidence 65+ \tab per 1000 \tab 19.2 \tab 12 \tab 0.62 \cr
+   psaty1997 \tab incidence male 65-74 \tab per 1000 \tab 17.6 \tab 6.5 \tab 0.37 \cr
+   psaty1997 \tab incidence male 75-84 \tab per 1000 \tab 42.7 \tab 15.7 \tab 0.37 \cr
+   psaty1997 \tab incidence female 65-74 \tab per 1000 \tab 10.1 \tab 5.26 \tab 0.52 \cr
+   psaty1997 \tab incidence female 75-84 \tab per 1000 \tab 21.6 \tab 13.7 \tab 0.63 \cr
+   men1913 \tab prevalence male 50 \tab \% \tab 0.4 \tab 0.21 \tab 0.52 \cr
+   men1913 \tab prevalence male 60 \tab \% \tab 1.9 \tab 1.29 \tab 0.68 \cr
+   men1913 \tab prevalence male 90 \tab \% \tab 15.7 \tab 25.6 \tab 1.63 \cr
+   lloydjones2004 \tab lifetime_risk male 40 55 y \tab \% \tab 26 \tab 18.2 \tab 0.70 \cr
+   lloydjones2004 \tab lifetime_risk female 40 55 y \tab \% \tab 23 \tab 19.9 \tab 0.86 \cr
+   lloydjones2004 \tab lifetime_risk male 80 15 y \tab \% \tab 22.7 \tab 17.1 \tab 0.75 \cr
+   lloydjones2004 \tab lifetime_risk female 80 15 y \tab \% \tab 21.6 \tab 17.6 \tab 0.82 \cr
+   staerk2018 \tab lifetime_risk 55 40 y \tab \% \tab 37 \tab 19.7 \tab 0.53 \cr
+   men1913 \tab lifetime_risk male 50 48 y \tab \% \tab 22.5 \tab 19 \tab 0.84 \cr
+   blum2019 \tab progression_rate 3.9 y \tab per 100 \tab 7.1 \tab 8.02 \tab 1.13 \cr
+   blum2019 \tab progression_rate permanent 3.9 y \tab per 100 \tab 18.6 \tab 50.9 \tab 2.74 \cr
+   loop2020 \tab sensitivity 76 10 seconds \tab \% \tab 1.5 \tab 3.71 \tab 2.48 \cr
+   loop2020 \tab sensitivity 76 30 seconds \tab \% \tab 8.3 \tab 14.3 \tab 1.73 \cr
+   loop2020 \tab sensitivity 76 2 days \tab \% \tab 13 \tab 14.2 \tab 1.09 \cr
+   loop2020 \tab sensitivity 76 3 days \tab \% \tab 15 \tab 17.1 \tab 1.14 \cr
 }
 }
 
