@@ -180,6 +180,9 @@ mortality_study <- function(table, patients, age_end, call = caller_env()) {
 #' @inheritParams mortality_study
 #' @noRd
 patient_strata <- function(strata, patients, call) {
+  if (length(strata) == 0) {
+    return(0)
+  }
   stratum <- 0
   combination <- 0
   for (name in names(strata)) {
@@ -196,7 +199,7 @@ patient_strata <- function(strata, patients, call) {
     stratum <- stratum * length(levels) + level
     combination <- combination * length(levels) + match(strata[[name]], levels)
   }
-  if (length(strata) > 1) match(stratum, combination) - 1 else pmax(stratum - 1, 0)
+  (if (length(strata) > 1) match(stratum, combination) else stratum) - 1
 }
 
 #' @export

@@ -71,7 +71,7 @@ report("What features cost", take_turns(list(
   }
 ), turns = 9))
 
-sparse <- data.frame(sex = c("female", "male"), t_c = rnorm(1e6, 98, 10), v1 = 30)
+sparse <- data.frame(sex = c("female", "male"), t_c = rnorm(1e6, 98, 10), v1 = 220)
 run <- simulating(sparse, mortality = af_mortality())
 time <- seconds(episodes <- run())
 cat(sprintf(
