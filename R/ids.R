@@ -7,15 +7,7 @@
 #' @param call Environment of the user's call.
 #' @noRd
 check_ids <- function(id, unique = TRUE, arg = "patients", call = caller_env()) {
-  # The bits of an integer64 are not the double they pose as.
-  if (is.factor(id) || inherits(id, "integer64")) id <- as.character(id)
-  if (!(is.numeric(id) || is.character(id) || all(is.na(id))) || !is.null(dim(id))) {
-    abort(
-      "Column {.code id} of {.arg {arg}} must be whole numbers or text, not {class(id)[[1]]}.",
-      call = call
-    )
-  }
-  id <- as.vector(id)
+  id <- plain_ids(id, arg, call)
   fault <- function(need, row) {
     abort(c(
       "Column {.code id} of {.arg {arg}} must {need}.",
@@ -32,6 +24,21 @@ check_ids <- function(id, unique = TRUE, arg = "patients", call = caller_env()) 
   }
   if (unique && has_duplicates(id)) fault("not repeat", anyDuplicated(id))
   id
+}
+
+#' Ids as a bare vector of numbers or text
+#' @inheritParams check_ids
+#' @noRd
+plain_ids <- function(id, arg, call) {
+  # The bits of an integer64 are not the double they pose as.
+  if (is.factor(id) || inherits(id, "integer64")) id <- as.character(id)
+  if (!(is.numeric(id) || is.character(id) || all(is.na(id))) || !is.null(dim(id))) {
+    abort(
+      "Column {.code id} of {.arg {arg}} must be whole numbers or text, not {class(id)[[1]]}.",
+      call = call
+    )
+  }
+  as.vector(id)
 }
 
 #' Do any ids repeat?

@@ -89,7 +89,7 @@ measure_targets <- function(source, targets, threads, call = caller_env()) {
   known <- new.env()
   once <- function(key, value) {
     key <- paste(key, collapse = " ")
-    if (is.null(known[[key]])) known[[key]] <- value
+    if (is.null(known[[key]])) assign(key, value, known)
     known[[key]]
   }
   context <- list(targets = targets, threads = threads, once = once)

@@ -36,7 +36,8 @@ largest_score <- 6
 uniform_prior <- function(bounds) {
   # Its environment is saved with a calibration, so it holds nothing else.
   rlang::new_function(
-    alist(p = ), bquote(.(bounds[[1]]) + p * .(bounds[[2]] - bounds[[1]])), baseenv()
+    list(p = rlang::missing_arg()),
+    bquote(.(bounds[[1]]) + p * .(bounds[[2]] - bounds[[1]])), baseenv()
   )
 }
 

@@ -22,8 +22,9 @@ jobs <- list(
   },
   read = function(share, log) nrow(af_read(log, tz = "Europe/London")),
   fit = function(share, log) {
-    params <- af_params(v0 = 5000, v1 = 0, v_max = 6e4, r0 = 5e4, lambda = 0, alpha = 9e3, beta = 2e4)
-    params$r_floor <- 2e4
+    params <- af_params(
+      v0 = 5000, v1 = 0, v_max = 6e4, r0 = 5e4, lambda = 0, alpha = 9e3, beta = 2e4, r_floor = 2e4
+    )
     episodes <- af_episodes(af_simulate(1, params, age_end = 140 * share, seed = 1))
     summary(af_fit(episodes))$n_episodes
   }
@@ -32,9 +33,10 @@ jobs <- list(
 #' Write a log of 100 patients, and return its path
 #' @param n Whole number of episodes.
 write_log <- function(n) {
-  onset <- as.POSIXct("2024-01-01 02:30", "UTC") + (seq_len(n) %/% 100) * 3 * 3600 + seq_len(n) %% 100
+  id <- seq_len(n) %% 100
+  onset <- as.POSIXct("2024-01-01 02:30", "UTC") + (seq_len(n) %/% 100) * 3 * 3600 + id
   path <- tempfile(fileext = ".csv")
-  rows <- paste(seq_len(n) %% 100, format(onset, "%d/%m/%Y %H:%M:%S"), "00:05:30", sep = ",")
+  rows <- paste(id, format(onset, "%d/%m/%Y %H:%M:%S"), "00:05:30", sep = ",")
   writeLines(c("id,onset,duration", rows), path)
   path
 }
@@ -47,7 +49,8 @@ measure <- function(name, share) {
     library(afibsim)
     seconds <- system.time(episodes <- suppressMessages(job(share, log)))[["elapsed"]]
     peak <- grep("^VmHWM", readLines("/proc/self/status"), value = TRUE)
-    c(episodes = episodes, seconds = seconds, megabytes = as.numeric(gsub("\\D", "", peak)) * 1.024e-3)
+    megabytes <- as.numeric(gsub("\\D", "", peak)) * 1.024e-3
+    c(episodes = episodes, seconds = seconds, megabytes = megabytes)
   }, list(jobs[[name]], share, if (name == "read") write_log(1e6 * share)))
 }
 

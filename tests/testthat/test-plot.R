@@ -47,7 +47,8 @@ test_that("histograms hold the very counts of af_burden()", {
   for (measure in c("burden", "onsets")) {
     bars <- drawn(plot(progression[progression$arm == "b", ], measure, at = 64.5))
     values <- stats::na.omit(in_b[[measure]])
-    expect_equal(bars$y, mapply(\(from, to) mean(values >= from & values < to), bars$xmin, bars$xmax))
+    share <- function(from, to) mean(values >= from & values < to)
+    expect_equal(bars$y, mapply(share, bars$xmin, bars$xmax))
   }
   expect_error(plot(progression, at = 5), "No window holds the time 5")
   expect_error(plot(progression, mesure = "onsets"), "Unknown argument")
@@ -62,5 +63,6 @@ test_that("a calibration's posterior is drawn over its prior", {
 })
 
 test_that("a missing package is named", {
-  expect_error(check_installed("no.such.package", "to fly"), 'install.packages\\("no.such.package"\\)')
+  expect_error(check_installed("no.such", "to fly"), 'no.such is required.*packages\\("no.such"\\)')
+  expect_error(check_installed(c("no.a", "stats", "no.b"), "to fly"), "no.a and no.b are required")
 })
