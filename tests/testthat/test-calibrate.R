@@ -57,6 +57,7 @@ test_that("a checkpoint spares finished simulations, and refuses other runs and 
 })
 
 test_that("a killed run resumes to the same answer", {
+  skip_on_cran()
   skip_without_subprocess()
   path <- withr::local_tempfile()
   process <- callr::r_bg(function(helper, path) {

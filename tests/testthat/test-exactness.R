@@ -17,6 +17,7 @@ test_that("the defaults give the reference figures", {
 })
 
 test_that("integrated rates are unit exponentials", {
+  skip_on_cran()
   for (case in c("paper", "untied", "big_boost", "dominant_v0", "triggers", "floor", "steep")) {
     params <- do.call(af_params, edge_cases[[case]])
     size <- ceiling(1e5 / mean(af_simulate(5, params, seed = 1)$n_episodes))

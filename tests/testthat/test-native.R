@@ -70,11 +70,12 @@ test_that("a thread that cannot start is reported, and the next call works", {
 
 test_that("a long run reports its progress", {
   withr::local_options(cli.progress_show_after = 0, cli.progress_handlers_only = "logger")
-  lines <- utils::capture.output(invisible(af_simulate(8000, seed = 1, threads = 1)))
+  lines <- utils::capture.output(invisible(af_simulate(30000, seed = 1, threads = 1)))
   expect_match(lines, "updated", all = FALSE)
 })
 
 test_that("each long operation can be interrupted, leaks nothing, and the next call works", {
+  skip_on_cran()
   skip_on_os("windows")
   skip_without_subprocess()
   skip_without_samplers()

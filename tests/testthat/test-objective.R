@@ -25,7 +25,7 @@ test_that("it simulates no further than the targets need", {
 })
 
 test_that("it is deterministic, takes vectors and designs, and leaves R's generator alone", {
-  model <- function(n, theta) toy_model(n, stats::runif(n, theta[["low"]], theta[["high"]]))[1:n, ]
+  model <- function(n, theta) toy_model(1, stats::runif(n, theta[["low"]], theta[["high"]]))
   loss <- toy_objective(model, c("low", "high"))
   withr::local_seed(1)
   before <- .Random.seed

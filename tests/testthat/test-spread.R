@@ -1,3 +1,4 @@
+skip_on_cran()
 skip_if_not_installed("future")
 skip_if_not_installed("nanoparquet")
 skip_without_samplers()

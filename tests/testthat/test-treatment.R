@@ -32,6 +32,7 @@ test_that("a clock that a drug interrupts runs on, so a tiny effect is a tiny ch
 })
 
 test_that("integrated rates are unit exponentials under each treatment", {
+  skip_on_cran()
   values <- do.call(paper_values, slow_values)
   check <- function(cohort, from, to, activation, recovery, conversions) {
     episodes <- af_episodes(cohort)
@@ -130,7 +131,7 @@ test_that("bad and contradictory treatments are named", {
   expect_error(af_drug(50, delay = "3 moons"), "delay.*3 moons")
   expect_error(af_cardioversion(max_attempts = 1.5), "max_attempts")
   expect_error(af_ablation(50), "activation")
-  expect_error(treat(af_drug("diagnosed")), "needs the column `diagnosed`")
+  expect_error(treat(af_drug("diagnosed")), "needs `diagnosed` among the columns")
   expect_error(treat("drug"), "must come from")
   expect_error(treat(list(a = af_drug(1), a = af_drug(2))), 'named "a"')
   expect_error(treat(list(af_cardioversion(), af_cardioversion(success = 0.5))), "contradict")

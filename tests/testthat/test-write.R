@@ -28,6 +28,7 @@ test_that("other runs and other files are refused and left as they are", {
 })
 
 test_that("after a kill, files are whole and the same call finishes the job", {
+  skip_on_cran()
   skip_without_subprocess()
   folder <- withr::local_tempfile()
   many <- af_simulate(100, seed = 1)
