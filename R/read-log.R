@@ -2,6 +2,9 @@
 
 af_spellings <- c("af", "afib", "(afib", "a-fib", "atrial fibrillation", "at/af", "af/at")
 
+# What a spreadsheet's last rows put in the column of ids.
+summary_words <- c("total", "totals", "subtotal", "grand total", "sum", "mean", "average", "median")
+
 #' Read an episode log
 #' @param input String or data frame.
 #' @param named Named list: the headings that the user gave for some roles.
@@ -66,6 +69,10 @@ sheet_ids <- function(sheet, fallback) {
   if (!is.null(id)) {
     shown <- do.call(paste, unname(sheet$times))
     check_cells_by(sheet, tolower(id) %in% blank_words, shown, "has no patient id")
+    check_cells_by(
+      sheet, tolower(id) %in% summary_words, id, "looks like a summary, not a patient",
+      "Delete the row, or rename the patient."
+    )
     return(id)
   }
   if (is.null(sheet$times[["start"]])) {

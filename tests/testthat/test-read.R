@@ -177,3 +177,8 @@ test_that("faults name the file, the row and the cause", {
   withr::local_options(afibsim.max_file_size = 50)
   expect_error(read_lines(clean), "afibsim.max_file_size")
 })
+
+test_that("a row of totals is not taken for a patient", {
+  lines <- c("id,start (h),duration (min)", "A,1,10", "A,5,20", "TOTAL,6,30")
+  expect_error(read_lines(lines), "Row 4.*summary.*TOTAL")
+})
