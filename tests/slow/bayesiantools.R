@@ -1,4 +1,5 @@
-# Samples af_objective() with BayesianTools, whose own dependencies need R 4.4.
+# Samples af_objective() with BayesianTools, which is not suggested because it does not install on
+# R 4.2: its residual plots need DHARMa, and so a newer mgcv. Its samplers need neither.
 # Usage, with both packages installed: Rscript tests/slow/bayesiantools.R
 library(afibsim)
 library(testthat)
