@@ -47,7 +47,7 @@ origin_times <- function(source, origin, call) {
     )
   } else {
     c(
-      "{.arg origin} must be {.val {c('birth', 'start', names(milestone_columns))}}.",
+      "{.arg origin} must be one of {.val {c('birth', 'start', names(milestone_columns))}}.",
       x = "It is {describe(origin)}.",
       i = "It may also be an age, or a column of the cohort or of the spans."
     )
