@@ -23,8 +23,8 @@
 #' The figures that were not fitted come from other populations, decades and ways of finding AF, and
 #' disagree with the fitted ones too: at 80 and over, Go et al. found about half of Rotterdam's
 #' prevalence. Other misses are the model's own. Prevalence keeps rising among the oldest, where the
-#' studies level off, and persistent AF turns permanent too soon. Over a third of
-#' diagnoses come only after permanent AF has begun. Nobody here is treated.
+#' studies level off, and persistent AF turns permanent too soon. Over a third of diagnoses come
+#' only after permanent AF has begun. Nobody here is treated.
 #'
 #' @param n Whole number of patients.
 #' @param ... Named numbers that replace the calibrated values below. This makes `af_population` a

@@ -48,8 +48,8 @@ sexes above all.
 The figures that were not fitted come from other populations, decades and ways of finding AF, and
 disagree with the fitted ones too: at 80 and over, Go et al. found about half of Rotterdam's
 prevalence. Other misses are the model's own. Prevalence keeps rising among the oldest, where the
-studies level off, and persistent AF turns permanent too soon. Over a third of
-diagnoses come only after permanent AF has begun. Nobody here is treated.
+studies level off, and persistent AF turns permanent too soon. Over a third of diagnoses come
+only after permanent AF has begun. Nobody here is treated.
 }
 \section{Calibrated values}{
 \tabular{lll}{

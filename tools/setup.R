@@ -31,8 +31,8 @@ install_lacking <- function(wanted) {
     library <- path.expand(strsplit(Sys.getenv("R_LIBS_USER"), .Platform$path.sep)[[1]][[1]])
     dir.create(library, recursive = TRUE, showWarnings = FALSE)
     .libPaths(c(library, .libPaths()))
-    # testthat needs fs, which otherwise wants a system library that only root can install.
-    Sys.setenv(USE_BUNDLED_LIBUV = Sys.getenv("USE_BUNDLED_LIBUV", "1"))
+    # testthat needs fs, which needs the system's libuv unless cmake can build the one it bundles.
+    if (nzchar(Sys.which("cmake"))) Sys.setenv(USE_BUNDLED_LIBUV = "1")
     utils::install.packages(lacking(wanted), library, repos = repositories(), Ncpus = 2)
   }
   lacking(wanted)
